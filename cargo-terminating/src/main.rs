@@ -1,0 +1,3 @@
+//! Finds the hang in a whole package, without editing it.
+
+fn main() {}

@@ -1,0 +1,1 @@
+//! Static size-change termination proofs over syn trees.

@@ -1,0 +1,1 @@
+//! Termination as a contract.
