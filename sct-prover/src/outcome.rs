@@ -1,0 +1,87 @@
+//! What the prover reports about each function.
+
+use std::fmt;
+
+use proc_macro2::{Ident, Span, TokenStream, TokenTree};
+
+/// A function with a body, and what the prover made of it.
+#[derive(Clone, Debug)]
+pub struct Report {
+    /// The function's own name, with its span.
+    pub name: Ident,
+    /// The name behind those of the enclosing modules, type and functions: `lexer::Lexer::next`.
+    pub path: String,
+    /// The verdict.
+    pub outcome: Outcome,
+}
+
+/// The verdict on one function. A fault is reported once, on the function where it is written.
+#[derive(Clone, Debug)]
+pub enum Outcome {
+    /// Its loops and recursion end for every input, given the assumptions.
+    Proved(Assumptions),
+    /// No proof was found. The function may well terminate.
+    Unproved(Refusal),
+    /// On some path a call or a loop certainly repeats with nothing changed.
+    Stuck(Refusal),
+    /// It is marked `#[terminating(skip)]`.
+    Skipped,
+}
+
+/// What a proof leans on, in the function itself or in any function that it calls.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Assumptions {
+    /// Code that the prover has not seen, or has not proved, returns.
+    pub outside_calls: bool,
+    /// Data that the prover cannot see to be a tree has no cycle.
+    pub acyclic_data: bool,
+    /// Integer overflow panics, as it does in a debug build, and does not wrap.
+    pub overflow_panics: bool,
+}
+
+impl Assumptions {
+    /// Whether a run-time check could still catch something that the proof assumed away.
+    pub fn needs_monitor(self) -> bool {
+        self.outside_calls || self.acyclic_data
+    }
+}
+
+/// Why a call or a loop was not proved, and what to do about it.
+#[derive(Clone, Debug)]
+pub struct Refusal {
+    /// The offending call, or the keyword of the offending loop.
+    pub span: Span,
+    /// The last token of the same, for compilers on which `span` can only cover the first.
+    pub end: Span,
+    /// One line, in the manner of a compiler's headline.
+    pub headline: String,
+    /// What could not be shown to shrink, or what is unchanged.
+    pub reason: String,
+    /// The functions on the cycle, the first repeated at the end. Empty for a loop.
+    pub cycle: Vec<String>,
+    /// The tests that lead to the call or round the loop, as source text. Empty if there is none.
+    pub condition: Vec<String>,
+    /// The suggested next step.
+    pub remedy: String,
+}
+
+impl Refusal {
+    /// The refusal as a compile error that underlines the offending code.
+    pub fn to_error(&self) -> syn::Error {
+        let ends = [self.span, self.end].map(|span| TokenTree::from(Ident::new("_", span)));
+        syn::Error::new_spanned(TokenStream::from_iter(ends), self)
+    }
+}
+
+impl fmt::Display for Refusal {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.write_str(&self.headline)?;
+        if !self.cycle.is_empty() {
+            write!(f, "\ncycle: {}", self.cycle.join(" → "))?;
+        }
+        if !self.condition.is_empty() {
+            write!(f, "\n when: {}", self.condition.join(", and "))?;
+        }
+        write!(f, "\n note: {}\n help: {}", self.reason, self.remedy)
+    }
+}
