@@ -1,0 +1,144 @@
+//! Finds the sites in parsed items.
+
+use proc_macro2::Ident;
+use quote::ToTokens;
+use syn::ext::IdentExt;
+use syn::visit::{self, Visit};
+
+use super::{macros, Site};
+use crate::source::Source;
+
+/// The sites of the module at `path`.
+pub(super) fn sites(source: &Source, path: &[String]) -> Vec<Site> {
+    let mut finder = Finder {
+        sites: Vec::new(),
+        path: path.to_vec(),
+        inside_site: false,
+    };
+    source.items.iter().for_each(|item| finder.visit_item(item));
+    finder.sites
+}
+
+struct Finder {
+    sites: Vec<Site>,
+    /// The enclosing modules, types, traits and functions.
+    path: Vec<String>,
+    inside_site: bool,
+}
+
+impl Finder {
+    /// Records `item` as a site, then visits its `contents`.
+    fn site(&mut self, item: &dyn ToTokens, is_function: bool, contents: impl FnOnce(&mut Self)) {
+        let Some(first) = item.to_token_stream().into_iter().next() else {
+            return;
+        };
+        let outer = std::mem::replace(&mut self.inside_site, true);
+        self.sites.push(Site {
+            start: first.span().byte_range().start,
+            outermost: !outer,
+            function: is_function.then(|| self.path.clone()),
+            in_macro_rules: false,
+        });
+        contents(self);
+        self.inside_site = outer;
+    }
+
+    fn named(&mut self, name: Option<&Ident>, contents: impl FnOnce(&mut Self)) {
+        let depth = self.path.len();
+        self.path.extend(name.map(|name| name.unraw().to_string()));
+        contents(self);
+        self.path.truncate(depth);
+    }
+
+    fn function(&mut self, item: &dyn ToTokens, signature: &syn::Signature, body: &syn::Block) {
+        self.named(Some(&signature.ident), |this| {
+            this.site(item, true, |this| this.visit_block(body));
+        });
+    }
+
+    /// Most constants are plain data, some of it huge, that the macro need not read.
+    fn constant(&mut self, item: &dyn ToTokens, value: &syn::Expr) {
+        let mut code = HasCode(false);
+        code.visit_expr(value);
+        if code.0 {
+            self.site(item, false, |this| this.visit_expr(value));
+        }
+    }
+}
+
+impl Visit<'_> for Finder {
+    fn visit_item_fn(&mut self, item: &syn::ItemFn) {
+        self.function(item, &item.sig, &item.block);
+    }
+
+    fn visit_impl_item_fn(&mut self, item: &syn::ImplItemFn) {
+        self.function(item, &item.sig, &item.block);
+    }
+
+    fn visit_trait_item_fn(&mut self, item: &syn::TraitItemFn) {
+        if let Some(body) = &item.default {
+            self.function(item, &item.sig, body);
+        }
+    }
+
+    fn visit_item_impl(&mut self, item: &syn::ItemImpl) {
+        self.named(type_name(&item.self_ty), |this| {
+            this.site(item, false, |this| visit::visit_item_impl(this, item));
+        });
+    }
+
+    fn visit_item_trait(&mut self, item: &syn::ItemTrait) {
+        self.named(Some(&item.ident), |this| {
+            this.site(item, false, |this| visit::visit_item_trait(this, item));
+        });
+    }
+
+    fn visit_item_mod(&mut self, item: &syn::ItemMod) {
+        self.named(Some(&item.ident), |this| {
+            if item.content.is_some() && item.attrs.iter().any(is_contract) {
+                // That attribute expands before those of the members, so ours has to precede it.
+                this.site(item, false, |this| visit::visit_item_mod(this, item));
+            } else {
+                visit::visit_item_mod(this, item);
+            }
+        });
+    }
+
+    fn visit_item_const(&mut self, item: &syn::ItemConst) {
+        self.constant(item, &item.expr);
+    }
+
+    fn visit_item_static(&mut self, item: &syn::ItemStatic) {
+        self.constant(item, &item.expr);
+    }
+
+    fn visit_item_macro(&mut self, item: &syn::ItemMacro) {
+        self.sites.extend(macros::sites(&item.mac, &self.path));
+    }
+}
+
+/// Looks for what could run after a constant has been evaluated.
+struct HasCode(bool);
+
+impl Visit<'_> for HasCode {
+    fn visit_expr_closure(&mut self, _: &syn::ExprClosure) {
+        self.0 = true;
+    }
+
+    fn visit_item(&mut self, _: &syn::Item) {
+        self.0 = true;
+    }
+}
+
+fn is_contract(attribute: &syn::Attribute) -> bool {
+    let name = attribute.path().segments.last();
+    name.is_some_and(|name| name.ident == "terminating" || name.ident == "monitored")
+}
+
+fn type_name(ty: &syn::Type) -> Option<&Ident> {
+    match ty {
+        syn::Type::Path(ty) => ty.path.segments.last().map(|segment| &segment.ident),
+        syn::Type::Reference(ty) => type_name(&ty.elem),
+        _ => None,
+    }
+}

@@ -1,0 +1,100 @@
+use super::*;
+use crate::skip::Skip;
+
+/// Marks `text`, and shortens the attributes to `@` for watched and `%` for skipped.
+fn mark(text: &str, skipped: &[&str]) -> String {
+    let module = Module {
+        file: "lib.rs".into(),
+        path: vec!["app".to_owned()],
+        source: Source::parse(text.to_owned()),
+    };
+    let skips = skipped
+        .iter()
+        .map(|pattern| Skip::parse(pattern, Path::new("")).unwrap());
+    let mut text = marked(&module, &Skips(skips.collect())).expect("it parses");
+    for runtime in ["crate::__terminating", "$crate::__terminating"] {
+        let attribute = |options: &str| format!(" #[{runtime}::__private::watched({options})] ");
+        text = text
+            .replace(&attribute(&format!("always, crate = {runtime}")), "@")
+            .replace(&attribute("skip"), "%");
+    }
+    text
+}
+
+#[track_caller]
+fn assert_marks(expected: &str, skipped: &[&str]) {
+    assert_eq!(mark(&expected.replace(['@', '%'], ""), skipped), expected);
+}
+
+#[test]
+fn only_outermost_items_with_code_are_marked() {
+    assert_marks(
+        "struct S; @impl S { fn f() { fn g() {} } } mod m { @pub trait T {} }",
+        &[],
+    );
+    assert_marks(
+        "const A: [u8; 2] = [1, 2]; @static B: fn() = || loop {};",
+        &[],
+    );
+    assert_marks("@#[terminating] mod m { fn f() {} }", &[]);
+}
+
+#[test]
+fn the_attribute_ends_the_line_above_unless_that_is_a_comment() {
+    assert_marks(
+        "use a::b;@\n    /// Docs.\n    fn f() {}\n@\nfn g() {}",
+        &[],
+    );
+    assert_marks("//! Docs.\n@fn f() {} // why\n@fn g() {}", &[]);
+}
+
+#[test]
+fn preambles_and_encodings_do_not_shift_the_attribute() {
+    assert_marks("\u{feff}@fn f() {}", &[]);
+    assert_marks("#!/usr/bin/env é\n@fn main() {}", &[]);
+    assert_marks(
+        "\u{feff}#![no_std]\r\n@fn é() { \"日本語\"; }@\r\nfn g() {}\r\n",
+        &[],
+    );
+}
+
+#[test]
+fn skipped_functions_are_left_alone_at_any_depth() {
+    assert_marks(
+        "fn serve() { fn g() {} } @fn f() { %fn serve() {} }",
+        &["serve"],
+    );
+    assert_marks(
+        "@impl<T> A<T> { %fn run() {} } @impl B { fn run() {} }",
+        &["A::run"],
+    );
+}
+
+#[test]
+fn items_written_by_macro_rules_are_marked() {
+    assert_marks(
+        "macro_rules! m { ($v:vis $n:ident) => { @$(#[$a])* $v fn $n() {} }; }",
+        &[],
+    );
+    assert_marks(
+        "macro_rules! m { () => { $(@impl T for $t { %fn f() {} })* @fn g() {} } }",
+        &["f"],
+    );
+    assert_marks(
+        "cfg_if::cfg_if! { if #[cfg(unix)] { @fn f() {} } else { @fn f() {} } }",
+        &[],
+    );
+}
+
+#[test]
+fn tokens_that_may_not_be_items_are_left_alone() {
+    assert_marks(
+        "macro_rules! m { () => { impl Fn() }; (a) => { fn(u8) -> u8 }; }",
+        &[],
+    );
+    assert_marks(
+        "macro_rules! m { ($($q:tt)*) => { $($q)* fn f() {} other! { fn g() {} } } }",
+        &[],
+    );
+    assert_marks("other! { fn f() {} }", &[]);
+}

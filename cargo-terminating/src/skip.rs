@@ -1,0 +1,95 @@
+//! What the user has asked to leave out.
+
+use std::fmt;
+use std::path::{Path, PathBuf};
+
+use anyhow::{ensure, Result};
+use serde::{Deserialize, Serialize};
+
+use crate::files;
+
+#[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
+pub(crate) enum Skip {
+    /// A file, or all the files under a folder.
+    Path(PathBuf),
+    /// The last segments of a function's path.
+    Function(Vec<String>),
+}
+
+impl Skip {
+    /// Reads a pattern, in which a relative path starts from the folder `base`.
+    pub(crate) fn parse(pattern: &str, base: &Path) -> Result<Self> {
+        if pattern.ends_with(".rs") || pattern.contains(['/', '\\']) {
+            let path = base.join(pattern);
+            ensure!(
+                path.exists(),
+                "cannot skip `{pattern}`: `{}` does not exist",
+                path.display()
+            );
+            return Ok(Self::Path(files::identity(&path)));
+        }
+        let segments = pattern
+            .split("::")
+            .map(|segment| segment.trim_start_matches("r#"));
+        Ok(Self::Function(segments.map(str::to_owned).collect()))
+    }
+
+    /// Whether this names the function at `path`, which starts with the name of its crate.
+    pub(crate) fn names(&self, path: &[String]) -> bool {
+        match self {
+            Self::Path(_) => false,
+            Self::Function(segments) => match &segments[..] {
+                [first, rest @ ..] if first == "crate" => path.get(1..) == Some(rest),
+                _ => path.ends_with(segments),
+            },
+        }
+    }
+}
+
+impl fmt::Display for Skip {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::Path(path) => path.display().fmt(f),
+            Self::Function(segments) => f.write_str(&segments.join("::")),
+        }
+    }
+}
+
+/// All that is left out of one package.
+#[derive(Clone, Default, Serialize, Deserialize)]
+pub(crate) struct Skips(pub(crate) Vec<Skip>);
+
+impl Skips {
+    pub(crate) fn has_file(&self, file: &Path) -> bool {
+        let file = files::identity(file);
+        self.0
+            .iter()
+            .any(|skip| matches!(skip, Skip::Path(path) if file.starts_with(path)))
+    }
+
+    pub(crate) fn has_function(&self, path: &[String]) -> bool {
+        self.0.iter().any(|skip| skip.names(path))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_function_is_named_by_whole_segments_from_the_end() {
+        let path = ["app", "net", "Server", "loop"].map(str::to_owned);
+        let names = |pattern| Skip::parse(pattern, Path::new("")).unwrap().names(&path);
+        for pattern in [
+            "r#loop",
+            "Server::loop",
+            "app::net::Server::loop",
+            "crate::net::Server::loop",
+        ] {
+            assert!(names(pattern), "{pattern}");
+        }
+        for pattern in ["oop", "Server", "net::loop", "crate::loop", ""] {
+            assert!(!names(pattern), "{pattern}");
+        }
+    }
+}
