@@ -1,0 +1,54 @@
+//! A possible measure, and its spellings.
+
+use super::term::{Place, Term};
+use crate::syntax::spell;
+
+#[derive(Clone)]
+pub(super) enum Candidate {
+    /// The size of something that the code tests or uses up.
+    State(Place),
+    /// The distance between the two sides of a comparison.
+    Gap(Term, Term),
+}
+
+impl Candidate {
+    pub(super) fn places_mut(&mut self) -> Vec<&mut Place> {
+        match self {
+            Self::State(place) => vec![place],
+            Self::Gap(left, right) => [left, right]
+                .into_iter()
+                .flat_map(Term::places_mut)
+                .collect(),
+        }
+    }
+
+    /// The heading of its column in a report.
+    pub(super) fn label(&self) -> String {
+        match self {
+            Self::State(place) => spell(place),
+            Self::Gap(left, right @ Term::Length(_)) => {
+                format!("|{} - {}|", right.spell(), left.operand())
+            }
+            Self::Gap(left, Term::Literal(0)) => format!("|{}|", left.spell()),
+            Self::Gap(left, right) => format!("|{} - {}|", left.spell(), right.operand()),
+        }
+    }
+
+    /// The same for `a < b` as for `b == a`.
+    pub(super) fn identity(&self) -> [String; 2] {
+        let mut sides = match self {
+            Self::State(place) => [spell(place), String::new()],
+            Self::Gap(left, right) => [left.spell(), right.spell()],
+        };
+        sides.sort();
+        sides
+    }
+
+    /// An expression from which this measure is inferred again.
+    pub(super) fn source(&self) -> String {
+        match self {
+            Self::State(place) => format!("{} > 0", spell(place)),
+            Self::Gap(left, right) => format!("{} > {}", left.operand(), right.operand()),
+        }
+    }
+}

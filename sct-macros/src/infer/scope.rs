@@ -1,0 +1,349 @@
+//! Which variable a name means, and a traversal that keeps track of it in evaluation order.
+
+use syn::visit_mut::{self, VisitMut};
+use syn::{Attribute, Block, Expr, FnArg, Ident, Item, Local, Pat, ReceiverKind};
+use syn::{ReturnType, Safety, Signature, Stmt, Type};
+
+use super::term::Term;
+use super::typing::{self, Known};
+use crate::syntax::{self, bindings, is_scalar_type, peel_type, words, MacroArguments};
+
+/// A variable, and what its declaration shows.
+#[derive(Clone)]
+pub(crate) struct Binding {
+    pub(crate) name: String,
+    pub(crate) known: Known,
+    /// It is an integer or the like, so it is `Copy` and borrows nothing.
+    pub(super) is_scalar: bool,
+    /// It is declared as a reference, so nothing can be moved out of it.
+    pub(crate) is_reference: bool,
+    pub(super) is_initialised: bool,
+    /// It may not exist, being under `cfg` or declared by a macro.
+    pub(crate) is_doubtful: bool,
+    /// What it stands for, as `n` does after `let n = xs.len()`.
+    pub(super) definition: Option<Term>,
+}
+
+/// The variables in scope, outermost first. A binding's id is its index.
+#[derive(Clone, Default)]
+pub(crate) struct Scope {
+    pub(super) bindings: Vec<Binding>,
+    /// In `unsafe` code a field may be a union's, and a constant a `static mut`.
+    pub(super) is_unsafe: bool,
+    /// Whether a constant named here may be out of scope where the measures are read.
+    pub(super) hides_constants: bool,
+    /// The bindings before this one are captured by a closure that may outlive them. Reading one
+    /// could make the closure borrow more than it did.
+    pub(super) first_uncaptured: usize,
+    returns_closures: bool,
+}
+
+pub(super) fn is_conditional(attr: &Attribute) -> bool {
+    attr.path().is_ident("cfg") || attr.path().is_ident("cfg_attr")
+}
+
+impl Binding {
+    fn new(ident: &Ident) -> Self {
+        Self {
+            name: syntax::name(ident),
+            known: Known::Nothing,
+            is_scalar: false,
+            is_reference: false,
+            is_initialised: true,
+            is_doubtful: false,
+            definition: None,
+        }
+    }
+}
+
+impl Scope {
+    pub(crate) fn of_function(signature: &Signature) -> Self {
+        let mut scope = Self {
+            is_unsafe: matches!(signature.safety, Safety::Unsafe(_)),
+            ..Self::default()
+        };
+        if let ReturnType::Type(_, ty) = &signature.output {
+            scope.returns_closures = !is_scalar_type(ty) && {
+                let words = words(ty);
+                words.contains("impl") || words.contains("dyn") || words.contains("BoxFuture")
+            };
+        }
+        for input in &signature.inputs {
+            let first = scope.len();
+            let attrs = match input {
+                FnArg::Receiver(receiver) => {
+                    scope.bindings.push(Binding {
+                        known: Known::Everything,
+                        is_reference: matches!(receiver.kind, ReceiverKind::Reference(..)),
+                        ..Binding::new(&receiver.self_token.into())
+                    });
+                    &receiver.attrs
+                }
+                FnArg::Typed(typed) => {
+                    scope.declare_typed(&typed.pat, &typed.ty, Known::Everything);
+                    &typed.attrs
+                }
+            };
+            scope.doubt_from(first, attrs);
+        }
+        scope
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.bindings.len()
+    }
+
+    pub(crate) fn truncate(&mut self, len: usize) {
+        self.bindings.truncate(len);
+    }
+
+    pub(crate) fn lookup(&self, ident: &Ident) -> Option<(usize, &Binding)> {
+        let name = syntax::name(ident);
+        (self.bindings.iter().enumerate()).rfind(|(_, binding)| binding.name == name)
+    }
+
+    /// Declares the variables of a pattern that matches a value of which `known` is known.
+    pub(crate) fn declare(&mut self, pat: &Pat, known: Known) {
+        if let Pat::Type(typed) = pat {
+            return self.declare_typed(
+                &typed.pat,
+                &typed.ty,
+                typing::of_type(&typed.ty).max(known),
+            );
+        }
+        let whole = matches!(pat, Pat::Ident(_));
+        for binding in bindings(pat) {
+            self.bindings.push(Binding {
+                known: if whole { known } else { known.of_part() },
+                ..Binding::new(&binding.ident)
+            });
+        }
+    }
+
+    fn declare_typed(&mut self, pat: &Pat, ty: &Type, known: Known) {
+        let first = self.len();
+        self.declare(pat, known);
+        if let (Some(binding), true) = (self.bindings.get_mut(first), is_by_value(pat)) {
+            binding.is_scalar = is_scalar_type(ty);
+            binding.is_reference = matches!(peel_type(ty), Type::Reference(_));
+        }
+    }
+
+    fn declare_local(&mut self, local: &Local) {
+        let first = self.len();
+        let value = local.init.as_ref().map(|init| &*init.expr);
+        let known = value.map_or(Known::Nothing, |value| typing::of_expr(value, self));
+        let is_scalar = value.is_some_and(|value| typing::is_scalar(value, self));
+        let definition = value.and_then(|value| Term::parse(value, self));
+        self.declare(&local.pat, known);
+        let pat = match &local.pat {
+            Pat::Type(typed) => &typed.pat,
+            other => other,
+        };
+        if let (Some(binding), true) = (self.bindings.get_mut(first), is_by_value(pat)) {
+            binding.is_scalar |= is_scalar;
+            // A coercion may have changed the type, and with it the fields.
+            let same_type = binding.is_scalar || !matches!(local.pat, Pat::Type(_));
+            binding.definition = definition.filter(|_| same_type);
+        }
+        for binding in &mut self.bindings[first..] {
+            binding.is_initialised = value.is_some();
+        }
+        self.doubt_from(first, &local.attrs);
+    }
+
+    fn doubt_from(&mut self, first: usize, attrs: &[Attribute]) {
+        if attrs.iter().any(is_conditional) {
+            (self.bindings[first..].iter_mut()).for_each(|binding| binding.is_doubtful = true);
+        }
+    }
+
+    /// A macro can declare again any variable that it is given, as `pin_mut!(x)` does.
+    fn redeclare_arguments(&mut self, mac: &syn::Macro) {
+        let mut previous_is_separator = true;
+        let mut tokens = mac.tokens.clone().into_iter().peekable();
+        let mut given = Vec::new();
+        while let Some(token) = tokens.next() {
+            let text = token.to_string();
+            let is_used = tokens.peek().is_some_and(|next| next.to_string() == ".");
+            match token {
+                proc_macro2::TokenTree::Ident(ident) if !is_used && previous_is_separator => {
+                    given.push(ident);
+                }
+                proc_macro2::TokenTree::Group(group) => {
+                    syntax::each_token(group.stream(), &mut |token| {
+                        if let proc_macro2::TokenTree::Ident(ident) = token {
+                            given.push(ident.clone());
+                        }
+                    });
+                }
+                _ => {}
+            }
+            previous_is_separator = text != ".";
+        }
+        for ident in given.iter().filter(|ident| *ident != "self") {
+            if self.lookup(ident).is_some() {
+                self.bindings.push(Binding {
+                    is_doubtful: true,
+                    ..Binding::new(ident)
+                });
+            }
+        }
+    }
+
+    /// Enters a closure or async block, and gives what to pass to [`Self::leave_closure`].
+    pub(crate) fn enter_closure(&mut self, is_move: bool) -> (usize, usize) {
+        let outer = (self.len(), self.first_uncaptured);
+        if self.returns_closures && !is_move {
+            self.first_uncaptured = self.len();
+        }
+        outer
+    }
+
+    pub(crate) fn leave_closure(&mut self, (len, first_uncaptured): (usize, usize)) {
+        self.truncate(len);
+        self.first_uncaptured = first_uncaptured;
+    }
+}
+
+fn is_by_value(pat: &Pat) -> bool {
+    matches!(pat, Pat::Ident(binding) if binding.by_ref.is_none())
+}
+
+/// Macros that are known to declare nothing.
+const LOG_MACROS: &str = "trace debug info warn error log bail ensure matches";
+
+/// A visitor that knows the scope. It calls [`walk_block`] and [`walk_expr`] in place of syn's own.
+pub(crate) trait Scoped: VisitMut {
+    fn scope(&mut self) -> &mut Scope;
+
+    /// Visits a value that is about to be matched against `pats`.
+    fn visit_scrutinee(&mut self, value: &mut Expr, _pats: &[&Pat]) {
+        self.visit_expr_mut(value);
+    }
+
+    /// Called wherever control may go more than one way.
+    fn branch(&mut self) {}
+}
+
+pub(crate) fn walk_block(visitor: &mut impl Scoped, block: &mut Block) {
+    let (len, hid_constants) = (visitor.scope().len(), visitor.scope().hides_constants);
+    let declares = |stmt: &Stmt| match stmt {
+        Stmt::Item(item) => !matches!(item, Item::Fn(_)),
+        _ => false,
+    };
+    visitor.scope().hides_constants |= block.stmts.iter().any(declares);
+    for stmt in &mut block.stmts {
+        visitor.visit_stmt_mut(stmt);
+    }
+    visitor.scope().truncate(len);
+    visitor.scope().hides_constants = hid_constants;
+}
+
+pub(crate) fn walk_stmt(visitor: &mut impl Scoped, stmt: &mut Stmt) {
+    match stmt {
+        Stmt::Local(local) => {
+            // The visitor may rewrite the value, so the binding is worked out first.
+            let len = visitor.scope().len();
+            visitor.scope().declare_local(local);
+            let declared = visitor.scope().bindings.split_off(len);
+            visitor.visit_attributes_mut(&mut local.attrs);
+            if let Some(init) = &mut local.init {
+                visitor.visit_scrutinee(&mut init.expr, &[&local.pat]);
+                if let Some((_, otherwise)) = &mut init.diverge {
+                    visitor.branch();
+                    visitor.visit_expr_mut(otherwise);
+                }
+            }
+            visitor.scope().bindings.extend(declared);
+        }
+        Stmt::Macro(statement) => {
+            let is_harmless = syntax::is_among(&syntax::last_name(&statement.mac.path), LOG_MACROS)
+                || MacroArguments::parse(&statement.mac).is_some();
+            visitor.visit_stmt_macro_mut(statement);
+            if !is_harmless {
+                visitor.scope().redeclare_arguments(&statement.mac);
+                visitor.scope().hides_constants = true;
+            }
+        }
+        _ => visit_mut::visit_stmt_mut(visitor, stmt),
+    }
+}
+
+pub(crate) fn walk_expr(visitor: &mut impl Scoped, expr: &mut Expr) {
+    let len = visitor.scope().len();
+    match expr {
+        // Its bindings last until the `if`, `while` or guard that it is in ends.
+        Expr::Let(test) => {
+            let known = typing::of_expr(&test.expr, visitor.scope());
+            visitor.visit_scrutinee(&mut test.expr, &[&test.pat]);
+            return visitor.scope().declare(&test.pat, known);
+        }
+        Expr::Binary(both) if matches!(both.op, syn::BinOp::And(_) | syn::BinOp::Or(_)) => {
+            visitor.visit_expr_mut(&mut both.left);
+            visitor.branch();
+            return visitor.visit_expr_mut(&mut both.right);
+        }
+        Expr::If(choice) => {
+            visitor.visit_attributes_mut(&mut choice.attrs);
+            visitor.visit_expr_mut(&mut choice.cond);
+            visitor.branch();
+            visitor.visit_block_mut(&mut choice.then_branch);
+            visitor.scope().truncate(len);
+            if let Some((_, otherwise)) = &mut choice.else_branch {
+                visitor.visit_expr_mut(otherwise);
+            }
+        }
+        Expr::While(repeat) => {
+            visitor.visit_attributes_mut(&mut repeat.attrs);
+            visitor.visit_expr_mut(&mut repeat.cond);
+            visitor.branch();
+            visitor.visit_block_mut(&mut repeat.body);
+        }
+        Expr::ForLoop(each) => {
+            visitor.visit_attributes_mut(&mut each.attrs);
+            let known = typing::of_expr(&each.expr, visitor.scope());
+            visitor.visit_expr_mut(&mut each.expr);
+            visitor.branch();
+            visitor.scope().declare(&each.pat, known.of_part());
+            visitor.visit_block_mut(&mut each.body);
+        }
+        Expr::Match(choice) => walk_match(visitor, choice),
+        Expr::Closure(closure) => {
+            visitor.visit_attributes_mut(&mut closure.attrs);
+            let outer = visitor.scope().enter_closure(closure.capture.is_some());
+            for input in &closure.inputs {
+                visitor.scope().declare(input, Known::Nothing);
+            }
+            visitor.visit_expr_mut(&mut closure.body);
+            visitor.scope().leave_closure(outer);
+        }
+        Expr::Async(task) => {
+            visitor.visit_attributes_mut(&mut task.attrs);
+            let outer = visitor.scope().enter_closure(task.capture.is_some());
+            visitor.visit_block_mut(&mut task.block);
+            visitor.scope().leave_closure(outer);
+        }
+        Expr::Unsafe(_) => {
+            let was_unsafe = std::mem::replace(&mut visitor.scope().is_unsafe, true);
+            visit_mut::visit_expr_mut(visitor, expr);
+            visitor.scope().is_unsafe = was_unsafe;
+        }
+        _ => visit_mut::visit_expr_mut(visitor, expr),
+    }
+    visitor.scope().truncate(len);
+}
+
+fn walk_match(visitor: &mut impl Scoped, choice: &mut syn::ExprMatch) {
+    visitor.visit_attributes_mut(&mut choice.attrs);
+    let known = typing::of_expr(&choice.expr, visitor.scope());
+    let pats: Vec<_> = choice.arms.iter().map(|arm| &arm.pat).collect();
+    visitor.visit_scrutinee(&mut choice.expr, &pats);
+    visitor.branch();
+    for arm in &mut choice.arms {
+        let len = visitor.scope().len();
+        visitor.scope().declare(&arm.pat, known);
+        visitor.visit_arm_mut(arm);
+        visitor.scope().truncate(len);
+    }
+}

@@ -1,0 +1,225 @@
+//! Lets a report give the line of the offending call.
+//!
+//! Each body's description lists its calls by name and line, which settles it for a name that is
+//! called on one line. A name that is called on several marks its frame first:
+//!
+//! ```text
+//! f(a, f(b))  =>  { frame.mark(1); f(a, { let _reset = ..; frame.mark(2); f(b) }) }
+//! ```
+
+use std::collections::{BTreeMap, BTreeSet, HashSet};
+
+use proc_macro2::{Delimiter, TokenStream, TokenTree};
+use quote::quote;
+use syn::visit::{self, Visit};
+use syn::{Block, Expr, Ident, Macro, Stmt};
+
+use super::Rewriter;
+use crate::infer;
+use crate::syntax::{self, is_capitalised, local, location, peel, MacroArguments};
+
+/// The variable that holds a body's guard.
+pub(super) fn frame() -> Ident {
+    local("__frame")
+}
+
+/// What a body does, not counting its closures and items.
+#[derive(Default)]
+pub(super) struct Survey {
+    pub(super) calls: bool,
+    pub(super) loops: bool,
+    /// Whether it names a type, a variant or a constant, whose operators may be the user's.
+    pub(super) names_types: bool,
+    /// Counting its closures.
+    pub(super) has_any_loop: bool,
+    callees: BTreeMap<String, Callee>,
+}
+
+#[derive(Default)]
+struct Callee {
+    lines: BTreeSet<u32>,
+    /// Whether it is ever called as a function or on `self`. Most other calls are to std.
+    is_near: bool,
+    /// Whether it is ever called in a macro's input, where no mark can go.
+    is_hidden: bool,
+}
+
+impl Survey {
+    pub(super) fn of(body: &Block) -> Self {
+        let mut survey = Self::default();
+        survey.visit_block(body);
+        survey
+    }
+}
+
+impl Visit<'_> for Survey {
+    fn visit_expr(&mut self, expr: &Expr) {
+        match expr {
+            Expr::Closure(closure) => {
+                let mut inner = Self::default();
+                inner.visit_expr(&closure.body);
+                self.has_any_loop |= inner.has_any_loop;
+                return;
+            }
+            Expr::Loop(_) | Expr::While(_) | Expr::ForLoop(_) => {
+                (self.loops, self.has_any_loop) = (true, true);
+            }
+            Expr::Await(_) | Expr::Async(_) | Expr::Verbatim(_) => self.calls = true,
+            Expr::Call(_) | Expr::MethodCall(_) => {
+                let callee = callee(expr);
+                let is_constructor = callee.is_some_and(|c| is_capitalised(&syntax::name(c)));
+                self.calls |= !is_constructor;
+                if let Some(ident) = callee.filter(|_| !is_constructor) {
+                    let entry = self.callees.entry(syntax::name(ident)).or_default();
+                    entry.lines.insert(location(ident.span()).1);
+                    entry.is_near |= match expr {
+                        Expr::MethodCall(call) => syntax::variable(&call.receiver)
+                            .is_some_and(|receiver| receiver == "self" || receiver == "__self"),
+                        _ => true,
+                    };
+                }
+            }
+            _ => {}
+        }
+        visit::visit_expr(self, expr);
+    }
+
+    fn visit_path(&mut self, path: &syn::Path) {
+        self.names_types |= path.segments.len() > 1 || is_capitalised(&syntax::last_name(path));
+    }
+
+    fn visit_macro(&mut self, mac: &Macro) {
+        self.calls = true;
+        let arguments = MacroArguments::parse(mac);
+        if arguments.is_none() || syntax::last_name(&mac.path) == "dbg" {
+            for ident in hidden_callees(mac) {
+                self.callees
+                    .entry(syntax::name(&ident))
+                    .or_default()
+                    .is_hidden = true;
+            }
+        }
+        (arguments.iter().flat_map(|a| &a.exprs)).for_each(|argument| self.visit_expr(argument));
+    }
+
+    fn visit_item(&mut self, _: &syn::Item) {}
+}
+
+/// The calls of one body.
+#[derive(Default)]
+pub(super) struct Calls {
+    table: Vec<(String, u32)>,
+    marked: HashSet<String>,
+    /// The mark of the call whose arguments are being rewritten.
+    pub(super) pending: Option<usize>,
+    /// Async code cannot hold the guard, and finds its frame through the thread.
+    pub(super) is_async: bool,
+}
+
+impl Calls {
+    pub(super) fn new(survey: &Survey, own_name: &str, has_frame: bool, is_async: bool) -> Self {
+        let needs_marks = |(name, callee): &(&String, &Callee)| {
+            let may_recurse = callee.is_near || *name == own_name;
+            has_frame && may_recurse && callee.lines.len() > 1 && !callee.is_hidden
+        };
+        let marked = survey.callees.iter().filter(needs_marks);
+        Self {
+            marked: marked.map(|(name, _)| name.clone()).collect(),
+            is_async,
+            ..Self::default()
+        }
+    }
+
+    pub(super) fn table(&self) -> TokenStream {
+        let entries = self.table.iter().map(|(name, line)| quote!((#name, #line)));
+        quote!(#(#entries),*)
+    }
+
+    pub(super) fn list_hidden(&mut self, mac: &Macro) {
+        for ident in hidden_callees(mac) {
+            self.list(&ident);
+        }
+    }
+
+    /// Gives the call's mark, if it needs one.
+    fn list(&mut self, callee: &Ident) -> Option<usize> {
+        let entry = (syntax::name(callee), location(callee.span()).1);
+        if is_capitalised(&entry.0) {
+            return None;
+        }
+        let is_marked = self.marked.contains(&entry.0);
+        let index = self.table.iter().position(|known| *known == entry);
+        let index = index.unwrap_or_else(|| {
+            self.table.push(entry);
+            self.table.len() - 1
+        });
+        is_marked.then_some(index + 1)
+    }
+}
+
+impl Rewriter {
+    pub(super) fn call(&mut self, expr: &mut Expr) {
+        let mark = callee(expr).and_then(|callee| self.calls.list(callee));
+        let enclosing = self.calls.pending;
+        self.calls.pending = mark.or(enclosing);
+        let collects = super::loops::collects_unknown_iterator(expr);
+        infer::walk_expr(self, expr);
+        self.calls.pending = enclosing;
+        if let (true, Expr::MethodCall(call)) = (collects, &mut *expr) {
+            self.watch_collected(call);
+        }
+        let Some(mark) = mark.filter(|_| mark != enclosing) else {
+            return;
+        };
+        self.changes += 1;
+        // An attribute such as `cfg` governs the whole statement, mark and all.
+        let attrs = match expr {
+            Expr::Call(call) => std::mem::take(&mut call.attrs),
+            Expr::MethodCall(call) => std::mem::take(&mut call.attrs),
+            _ => Vec::new(),
+        };
+        let set = self.mark(mark, enclosing);
+        let call = Stmt::Expr(syntax::take(expr), None);
+        *expr = syntax::block(vec![syntax::statements(set), call]);
+        if let Expr::Block(block) = expr {
+            block.attrs = attrs;
+        }
+    }
+
+    /// Sets the mark, and has it set back to `enclosing` at the end of the block.
+    fn mark(&self, mark: usize, enclosing: Option<usize>) -> TokenStream {
+        let (private, frame, reset) = (&self.private, frame(), local("__reset"));
+        match (self.calls.is_async, enclosing) {
+            (true, None) => quote!(#private::mark(#mark);),
+            (false, None) => quote!(#frame.mark(#mark);),
+            (true, Some(enclosing)) => {
+                quote!(#private::mark(#mark); let #reset = #private::MarkOnDrop(#enclosing);)
+            }
+            (false, Some(enclosing)) => quote!(let #reset = #frame.mark_within(#mark, #enclosing);),
+        }
+    }
+}
+
+fn callee(call: &Expr) -> Option<&Ident> {
+    match call {
+        Expr::MethodCall(call) => Some(&call.method),
+        Expr::Call(call) => match peel(&call.func) {
+            Expr::Path(path) => path.path.segments.last().map(|last| &last.ident),
+            _ => None,
+        },
+        _ => None,
+    }
+}
+
+/// The names that are followed by `(` in a macro's input.
+fn hidden_callees(mac: &Macro) -> Vec<Ident> {
+    let (mut callees, mut previous) = (Vec::new(), None);
+    syntax::each_token(mac.tokens.clone(), &mut |token| match token {
+        TokenTree::Ident(ident) => previous = Some(ident.clone()),
+        TokenTree::Group(group) if group.delimiter() == Delimiter::Parenthesis => {
+            callees.extend(previous.take());
+        }
+        _ => previous = None,
+    });
+    callees
+}

@@ -1,0 +1,119 @@
+//! The static description of a function, closure or loop that the runtime is given.
+
+use proc_macro2::{Span, TokenStream};
+use quote::{quote, quote_spanned};
+use syn::{ExprClosure, Ident};
+
+use super::Rewriter;
+use crate::options::{Options, Party};
+use crate::syntax::{self, location};
+
+#[derive(Clone)]
+pub(super) struct Site {
+    /// The path from the module.
+    name: String,
+    span: Span,
+}
+
+impl Site {
+    pub(super) fn of_item(ident: &Ident, options: &Options) -> Self {
+        let name = match &options.surroundings.owner {
+            Some(owner) => format!("::{owner}::{}", syntax::name(ident)),
+            None => format!("::{}", syntax::name(ident)),
+        };
+        let span = ident.span();
+        Self { name, span }
+    }
+
+    pub(super) fn of_closure(item: Option<&Self>, closure: &ExprClosure) -> Self {
+        let outer = item.map_or("", |item| item.name.trim_end_matches("::{closure}"));
+        Self {
+            name: format!("{outer}::{{closure}}"),
+            span: closure.inputs_begin.span,
+        }
+    }
+
+    /// A place in this item.
+    pub(super) fn at(&self, span: Span) -> Self {
+        let name = self.name.clone();
+        Self { name, span }
+    }
+
+    pub(super) fn short_name(&self) -> &str {
+        self.name.rsplit("::").next().unwrap_or_default()
+    }
+
+    fn to_tokens(&self, private: &TokenStream) -> TokenStream {
+        let (name, (file, line)) = (&self.name, location(self.span));
+        quote!(#private::site(::core::concat!(::core::module_path!(), #name), #file, #line))
+    }
+}
+
+pub(super) struct Code<'a> {
+    pub(super) site: Site,
+    /// A variant of the runtime's `Form`.
+    pub(super) form: &'static str,
+    /// Whether this is the annotated function or closure itself, rather than code inside it.
+    pub(super) is_item: bool,
+    pub(super) options: &'a Options,
+    pub(super) calls: TokenStream,
+}
+
+impl Rewriter {
+    /// An expression for a `&'static Code`. It is a constant, not a static, so that each
+    /// instantiation of a generic function has its own.
+    pub(super) fn describe(&self, code: &Code<'_>) -> TokenStream {
+        let private = &self.private;
+        let (site, item) = (code.site.to_tokens(private), self.item.to_tokens(private));
+        let form = Ident::new(code.form, Span::call_site());
+        let role = match code.options.party {
+            Party::Contract if code.is_item => quote!(Contract),
+            Party::Contract | Party::Watched => quote!(Watched),
+            Party::Monitored => quote!(Monitored),
+        };
+        let (schedule, calls) = (self.schedule(code.options), &code.calls);
+        let stated = code.options.decreases.is_some();
+        // Only the call has the user's span: in the 2015 edition, that span could not name a crate.
+        let (function, report) = (
+            Ident::new("__raise", code.site.span),
+            syntax::local("__report"),
+        );
+        let raise = quote_spanned!(code.site.span=> #function(#report));
+        quote! {
+            &const {
+                #private::Code {
+                    site: #site,
+                    item: #item,
+                    form: #private::Form::#form,
+                    role: #private::Role::#role,
+                    schedule: #schedule,
+                    stated: #stated,
+                    calls: &[#calls],
+                    raise: |#report| { let #function = #private::raise; #raise },
+                }
+            }
+        }
+    }
+
+    pub(super) fn schedule(&self, options: &Options) -> TokenStream {
+        let private = &self.private;
+        match options.grace {
+            Some(grace) => quote!(#private::Schedule::Grace(#grace)),
+            None if options.strict.is_some() || options.decreases.is_some() => {
+                quote!(#private::Schedule::Exact)
+            }
+            None => quote!(#private::Schedule::Default),
+        }
+    }
+}
+
+/// The parameter of a measurer.
+pub(super) fn sizes() -> Ident {
+    syntax::local("__sizes")
+}
+
+/// A `Measurer` that runs `statements`. Being a closure, it keeps them out of the user's frame.
+pub(super) fn measurer(statements: &TokenStream) -> TokenStream {
+    let sizes = sizes();
+    quote!(&|#sizes| { #statements })
+}

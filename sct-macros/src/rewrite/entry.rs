@@ -1,0 +1,247 @@
+//! The guard at the start of a function or closure.
+//!
+//! ```text
+//! |x| body  =>  |x| { let frame = enter(&CODE, 0, &|sizes| sizes.argument("x", ..)); body }
+//! ```
+
+use std::collections::HashSet;
+
+use proc_macro2::TokenStream;
+use quote::quote;
+use syn::visit_mut::VisitMut;
+use syn::{Block, Expr, ExprClosure, FnArg, Ident, ItemFn, Pat, ReceiverKind, Stmt, Type};
+
+use super::calls::{self, Calls, Survey};
+use super::captures::Names;
+use super::code::{self, Code, Site};
+use super::Rewriter;
+use crate::infer::{self, Known, Loans, Place};
+use crate::options::{Options, Party};
+use crate::syntax::{self, bindings, is_scalar_type, local, peel_type, words};
+
+/// What a function and a closure have in common.
+struct Entry<'a> {
+    site: Site,
+    form: &'static str,
+    is_item: bool,
+    options: &'a Options,
+    /// Statements that record the parameters.
+    parameters: TokenStream,
+    first_parameter: usize,
+    /// Whether no operator on the parameters can run code of the user's.
+    all_scalar: bool,
+    is_async: bool,
+    instance: TokenStream,
+}
+
+impl Rewriter {
+    pub(super) fn function(&mut self, item: &mut ItemFn, options: &Options) {
+        let mentioned = words(&item.block);
+        let inputs = &item.sig.inputs;
+        let is_mutable = |input: &FnArg| match input {
+            FnArg::Receiver(receiver) => {
+                matches!(receiver.kind, ReceiverKind::Reference(_, _, Some(_)))
+            }
+            FnArg::Typed(typed) => {
+                let is_borrowed =
+                    matches!(peel_type(&typed.ty), Type::Reference(r) if r.mutability.is_some());
+                is_borrowed && typed.attrs.is_empty()
+            }
+        };
+        let record = |input: &FnArg| match input {
+            FnArg::Receiver(receiver) => self.record_variable(&receiver.self_token.into()),
+            FnArg::Typed(typed) => {
+                let attrs = typed
+                    .attrs
+                    .iter()
+                    .filter(|attr| attr.path().is_ident("cfg"));
+                let record = self.record_pattern(&typed.pat, Some(&typed.ty), &mentioned);
+                match typed.attrs.is_empty() {
+                    true => record,
+                    false => quote!(#(#attrs)* { #record }),
+                }
+            }
+        };
+        let entry = Entry {
+            site: self.item.clone(),
+            form: match inputs.iter().any(is_mutable) {
+                true => "OpaqueFunction",
+                false => "Function",
+            },
+            is_item: true,
+            options,
+            parameters: inputs.iter().map(record).collect(),
+            first_parameter: 0,
+            all_scalar: (inputs.iter())
+                .all(|i| matches!(i, FnArg::Typed(t) if is_scalar_type(&t.ty))),
+            is_async: item.sig.asyncness.is_some(),
+            instance: quote!(0),
+        };
+        let guard = self.enter(entry, &mut item.block);
+        match (guard, item.sig.asyncness) {
+            (Some(guard), Some(_)) => self.async_function(item, &guard),
+            (guard, _) => prepend(guard, &mut item.block),
+        }
+    }
+
+    /// A closure in annotated code. It must capture nothing more, or it would stop being a `fn`.
+    pub(super) fn closure(&mut self, closure: &mut ExprClosure) {
+        let instance = self.instance_by_capture(closure);
+        self.any_closure(closure, false, instance);
+    }
+
+    /// `closure!`. A `move` closure that captures anything also captures a number of its own.
+    pub(super) fn contract_closure(&mut self, closure: &mut ExprClosure) -> TokenStream {
+        if closure.capture.is_none() || !Names::of(closure).has_free(closure) {
+            self.any_closure(closure, true, quote!(0));
+            return quote!(#closure);
+        }
+        let (private, instance) = (self.private.clone(), local("__instance"));
+        self.any_closure(closure, true, quote!(#instance));
+        quote!(let #instance = #private::fresh_closure(); #closure)
+    }
+
+    /// Tells apart the continuations of CPS code (§2.2) by where each keeps the one that it calls.
+    fn instance_by_capture(&self, closure: &ExprClosure) -> TokenStream {
+        let private = &self.private;
+        let names = Names::of(closure);
+        let address = |callee: &Ident| {
+            let (_, binding) = self.scope.lookup(callee)?;
+            match (binding.is_reference, closure.capture) {
+                _ if names.bound.contains(&binding.name) || binding.is_doubtful => None,
+                (true, _) => Some(quote!(#private::address(&*#callee))),
+                (false, Some(_)) => Some(quote!(#private::address(&#callee))),
+                (false, None) => None,
+            }
+        };
+        names
+            .called
+            .iter()
+            .find_map(address)
+            .unwrap_or_else(|| quote!(0))
+    }
+
+    fn any_closure(&mut self, closure: &mut ExprClosure, is_item: bool, instance: TokenStream) {
+        let options = self.take_options(&mut closure.attrs);
+        if options.skip.is_some() {
+            return crate::plain::strip_expression(&mut closure.body);
+        }
+        let outer = self.scope.enter_closure(closure.capture.is_some());
+        let first_parameter = self.scope.len();
+        (closure.inputs.iter()).for_each(|input| self.scope.declare(input, Known::Nothing));
+        let mentioned = words(&closure.body);
+        let record = |input: &Pat| self.record_pattern(input, None, &mentioned);
+        let entry = Entry {
+            site: Site::of_closure(Some(&self.item), closure),
+            form: "Closure",
+            is_item,
+            options: &options,
+            parameters: closure.inputs.iter().map(record).collect(),
+            first_parameter,
+            all_scalar: false,
+            is_async: closure.asyncness.is_some(),
+            instance,
+        };
+        syntax::ungroup(&mut closure.body);
+        if !matches!(&*closure.body, Expr::Block(b) if b.label.is_none() && b.attrs.is_empty()) {
+            let value = Stmt::Expr(syntax::take(&mut closure.body), None);
+            *closure.body = syntax::block(vec![value]);
+        }
+        if let Expr::Block(body) = &mut *closure.body {
+            let outer_options = std::mem::replace(&mut self.options, options.for_contents());
+            match (self.enter(entry, &mut body.block), closure.asyncness) {
+                (Some(guard), Some(_)) => self.async_closure(&mut body.block, &guard),
+                (guard, _) => prepend(guard, &mut body.block),
+            }
+            self.options = outer_options;
+        }
+        self.scope.leave_closure(outer);
+    }
+
+    /// Rewrites a body, and gives the statement that enters its frame, if it needs one.
+    fn enter(&mut self, entry: Entry<'_>, body: &mut Block) -> Option<TokenStream> {
+        let survey = Survey::of(body);
+        let options = entry.options;
+        let needs_frame = options.decreases.is_some()
+            || match options.party {
+                // Any cycle through an operator has a trait's method on it, and that has a frame.
+                Party::Watched if !options.surroundings.in_trait => survey.calls,
+                _ => survey.calls || survey.loops || survey.names_types || !entry.all_scalar,
+            };
+        let record = match options.measures() {
+            Some(measures) => self.record_stated(measures),
+            None if needs_frame => {
+                let shared = if entry.is_item { &self.shared[..] } else { &[] };
+                let inferred = infer::on_entry(&self.scope, entry.first_parameter, body, shared);
+                let (parameters, inferred) = (
+                    entry.parameters,
+                    inferred.record(&code::sizes(), &self.private),
+                );
+                quote!(#parameters #inferred)
+            }
+            None => TokenStream::new(),
+        };
+
+        if survey.has_any_loop && self.loans.is_none() {
+            self.loans = Some(Loans::of(body));
+        }
+        let own_calls = Calls::new(
+            &survey,
+            entry.site.short_name(),
+            needs_frame,
+            entry.is_async,
+        );
+        let outer_calls = std::mem::replace(&mut self.calls, own_calls);
+        self.visit_block_mut(body);
+        let own_calls = std::mem::replace(&mut self.calls, outer_calls);
+
+        let code = self.describe(&Code {
+            site: entry.site,
+            form: entry.form,
+            is_item: entry.is_item,
+            options,
+            calls: own_calls.table(),
+        });
+        let (private, frame, measurer) = (&self.private, calls::frame(), code::measurer(&record));
+        let instance = entry.instance;
+        needs_frame.then(|| quote!(let #frame = #private::enter(#code, #instance, #measurer);))
+    }
+
+    /// A parameter that the body never names is not measured, so that rustc still calls it unused.
+    fn record_pattern(
+        &self,
+        pat: &Pat,
+        ty: Option<&Type>,
+        mentioned: &HashSet<String>,
+    ) -> TokenStream {
+        let (sizes, bound) = (code::sizes(), bindings(pat));
+        let is_mentioned = |ident: &&Ident| mentioned.contains(&syntax::name(ident));
+        let used: Vec<_> = bound
+            .iter()
+            .map(|b| &b.ident)
+            .filter(is_mentioned)
+            .collect();
+        match ty {
+            Some(ty) if used.is_empty() && !is_scalar_type(ty) => {
+                let (name, ty) = (syntax::spell(pat), syntax::spell(ty));
+                quote!(#sizes.opaque(#name, #ty);)
+            }
+            _ => used.into_iter().map(|v| self.record_variable(v)).collect(),
+        }
+    }
+
+    fn record_variable(&self, ident: &Ident) -> TokenStream {
+        let (sizes, name) = (code::sizes(), syntax::name(ident));
+        let record = |place: Place| {
+            let reading = place.reading(&self.private);
+            quote!(#sizes.argument(#name, #reading);)
+        };
+        Place::variable(ident, &self.scope)
+            .map(record)
+            .unwrap_or_default()
+    }
+}
+
+fn prepend(guard: Option<TokenStream>, body: &mut Block) {
+    body.stmts.splice(..0, guard.map(syntax::statements));
+}

@@ -1,0 +1,219 @@
+//! A countdown at the head of each loop. `while` and `for` are taken apart as rustc does it:
+//!
+//! ```text
+//! while test { body }  =>  { let mut watch = ..; loop { TICK; if test { body } else { break } } }
+//! for x in xs { body } =>  { let mut watch = ..; match xs.into_iter() { mut iter => loop {
+//!                                match iter.next() { None => break, Some(x) => { TICK; body } } } }; }
+//! TICK                 =>  if watch.quiet == 0 { watch.sample(..) } else { watch.quiet -= 1 }
+//! ```
+
+use proc_macro2::{Span, TokenStream};
+use quote::{quote, quote_spanned};
+use syn::{AttrStyle, Attribute, Block, Expr, ExprForLoop, ExprMethodCall, Token};
+
+use super::code::{self, Code};
+use super::Rewriter;
+use crate::infer::{self, Known, Measures};
+use crate::options::Options;
+use crate::syntax::{self, is_among, local, peel};
+
+/// Methods that start a finite chain in std, or that hide the length of one.
+const FINITE: &str = "bytes char_indices chars chunks chunks_exact drain flat_map flatten \
+    into_iter into_keys into_values iter iter_mut keys lines matches rsplit split \
+    split_ascii_whitespace split_inclusive split_terminator split_whitespace splitn take values \
+    values_mut windows";
+
+impl Rewriter {
+    pub(super) fn any_loop(&mut self, expr: &mut Expr) {
+        let (Expr::Loop(syn::ExprLoop { attrs, .. })
+        | Expr::While(syn::ExprWhile { attrs, .. })
+        | Expr::ForLoop(ExprForLoop { attrs, .. })) = expr
+        else {
+            return;
+        };
+        let options = self.take_options(attrs);
+        let is_bounded = matches!(expr, Expr::ForLoop(each) if is_bounded(&each.expr));
+        if options.skip.is_some() || self.is_const || is_bounded && options.decreases.is_none() {
+            return infer::walk_expr(self, expr);
+        }
+        let tick = self.tick(expr, &options);
+        infer::walk_expr(self, expr);
+
+        let (attrs, repeat) = match syntax::take(expr) {
+            Expr::Loop(mut repeat) => {
+                repeat.body.stmts.insert(0, syntax::statements(tick));
+                (take_outer(&mut repeat.attrs), quote!(#repeat))
+            }
+            Expr::While(mut repeat) => (take_outer(&mut repeat.attrs), while_loop(repeat, &tick)),
+            Expr::ForLoop(mut each) => (take_outer(&mut each.attrs), for_loop(each, &tick)),
+            _ => unreachable!("the walk keeps the kind of expression"),
+        };
+        let (private, watch, schedule) = (&self.private, local("__watch"), self.schedule(&options));
+        let watched = quote!(let mut #watch = #private::Watch::new(#schedule); #repeat);
+        *expr = syntax::block(vec![syntax::statements(watched)]);
+        if let Expr::Block(block) = expr {
+            block.attrs = attrs;
+        }
+    }
+
+    fn tick(&mut self, expr: &mut Expr, options: &Options) -> TokenStream {
+        let (sizes, private) = (code::sizes(), self.private.clone());
+        let (keyword, form, record) = match expr {
+            Expr::Loop(repeat) => {
+                let record = self.record_state(options, None, Some(&mut repeat.body));
+                (repeat.loop_token.span, "Loop", record)
+            }
+            Expr::While(repeat) => {
+                let record =
+                    self.record_state(options, Some(&mut repeat.cond), Some(&mut repeat.body));
+                (repeat.while_token.span, "Loop", record)
+            }
+            Expr::ForLoop(each) => {
+                let len = self.scope.len();
+                self.scope.declare(&each.pat, Known::Nothing);
+                let body = (!has_finite_source(&each.expr)).then_some(&mut each.body);
+                let mut record = self.record_state(options, None, body);
+                self.scope.truncate(len);
+                if options.decreases.is_none() {
+                    let iter = local("__iter");
+                    let remaining = quote!(#private::Reading::remaining(&#iter));
+                    record = quote!(#sizes.argument("size_hint", #remaining); #record);
+                }
+                (each.for_token.span, "For", record)
+            }
+            _ => unreachable!("only loops tick"),
+        };
+        let (code, watch) = (self.describe_loop(keyword, form, options), local("__watch"));
+        let measurer = code::measurer(&record);
+        quote! {
+            if #watch.quiet == 0 {
+                #watch.sample(#code, #measurer);
+            } else {
+                #watch.quiet -= 1;
+            }
+        }
+    }
+
+    fn record_state(
+        &self,
+        options: &Options,
+        test: Option<&mut Expr>,
+        body: Option<&mut Block>,
+    ) -> TokenStream {
+        let inferred = match (options.measures(), body, &self.loans) {
+            (Some(measures), ..) => return self.record_stated(measures),
+            (None, Some(body), Some(loans)) => {
+                infer::at_loop_head(&self.scope, loans, test, body, &self.shared)
+            }
+            _ => Measures::NONE,
+        };
+        inferred.record(&code::sizes(), &self.private)
+    }
+
+    fn describe_loop(&self, keyword: Span, form: &'static str, options: &Options) -> TokenStream {
+        self.describe(&Code {
+            site: self.item.at(keyword),
+            form,
+            is_item: false,
+            options,
+            calls: TokenStream::new(),
+        })
+    }
+
+    /// `source.collect()  =>  Source::new(source).watched(&CODE).collect()`
+    pub(super) fn watch_collected(&mut self, call: &mut ExprMethodCall) {
+        self.changes += 1;
+        // Its length is often unknown, so `strict` would reject it at the second item.
+        let options = Options {
+            strict: None,
+            ..self.options.clone()
+        };
+        let code = self.describe_loop(call.method.span(), "Iterator", &options);
+        let (private, source) = (&self.private, &call.receiver);
+        *call.receiver = Expr::Verbatim(quote!(#private::Source::new(#source).__watched(#code)));
+    }
+}
+
+/// Takes the attributes that are written before a loop, leaving those inside its body.
+pub(super) fn take_outer(attrs: &mut Vec<Attribute>) -> Vec<Attribute> {
+    let outer = attrs.extract_if(.., |attr| matches!(attr.style, AttrStyle::Outer));
+    outer.collect()
+}
+
+fn while_loop(repeat: syn::ExprWhile, tick: &TokenStream) -> TokenStream {
+    let (inner_attrs, label) = (repeat.attrs, repeat.label);
+    let step = syn::ExprIf {
+        attrs: Vec::new(),
+        // The user's edition decides whether the test may be a chain of `let`s.
+        if_token: Token![if](repeat.while_token.span),
+        cond: repeat.cond,
+        then_branch: repeat.body,
+        else_branch: Some((Default::default(), Box::new(syn::parse_quote!({ break })))),
+    };
+    quote!(#label loop { #(#inner_attrs)* #tick #step })
+}
+
+fn for_loop(each: ExprForLoop, tick: &TokenStream) -> TokenStream {
+    let ExprForLoop {
+        attrs: inner_attrs,
+        label,
+        pat,
+        expr,
+        body,
+        ..
+    } = each;
+    let iter = local("__iter");
+    // With the one span, "is not an iterator" is reported once, at the expression.
+    let span = Span::call_site().located_at(syn::spanned::Spanned::span(&expr));
+    let start = quote_spanned!(span=> ::core::iter::IntoIterator::into_iter(#expr));
+    quote! {
+        match #start {
+            mut #iter => #label loop {
+                #(#inner_attrs)*
+                match ::core::iter::Iterator::next(&mut #iter) {
+                    ::core::option::Option::None => break,
+                    ::core::option::Option::Some(#pat) => { #tick #body }
+                }
+            },
+        };
+    }
+}
+
+/// A range with an end, or an array, is finite whatever the types are.
+fn is_bounded(source: &Expr) -> bool {
+    match peel(source) {
+        Expr::Range(range) => range.end.is_some(),
+        Expr::Array(_) => true,
+        _ => false,
+    }
+}
+
+/// Whether a chain of adaptors looks as if std guarantees its end.
+fn has_finite_source(chain: &Expr) -> bool {
+    match peel(chain) {
+        Expr::MethodCall(call) => {
+            is_among(&call.method.to_string(), FINITE) || has_finite_source(&call.receiver)
+        }
+        Expr::Reference(_) => true,
+        other => is_bounded(other),
+    }
+}
+
+/// Whether this is `.collect()` on an iterator that may be the user's own. The receiver must be a
+/// fresh value, since a variable could be a reference that the call only reborrows.
+pub(super) fn collects_unknown_iterator(expr: &Expr) -> bool {
+    let Expr::MethodCall(call) = expr else {
+        return false;
+    };
+    let is_fresh = matches!(
+        peel(&call.receiver),
+        Expr::Call(_) | Expr::MethodCall(_) | Expr::Struct(_)
+    );
+    let is_watched =
+        matches!(peel(&call.receiver), Expr::MethodCall(c) if c.method == "terminating");
+    call.method == "collect"
+        && call.args.is_empty()
+        && is_fresh
+        && !is_watched
+        && !has_finite_source(&call.receiver)
+}

@@ -1,0 +1,164 @@
+//! The checked copy of a body: a guard in each function and closure, a countdown in each loop, and
+//! a frame in each future.
+
+mod asynchronous;
+mod calls;
+mod captures;
+mod code;
+mod entry;
+mod loops;
+pub(crate) mod stated;
+
+use proc_macro2::TokenStream;
+use quote::{quote, ToTokens};
+use syn::visit_mut::VisitMut;
+use syn::{Block, Error, Expr, ExprClosure, Ident, Item, ItemFn, Macro, Result, Stmt};
+
+use self::calls::Calls;
+use self::code::Site;
+use crate::infer::{self, Loans, Scope, Scoped};
+use crate::options::Options;
+use crate::syntax::{self, is_among, last_name, MacroArguments};
+
+pub(crate) fn function(item: &mut ItemFn, options: &Options) -> Result<()> {
+    let site = Site::of_item(&item.sig.ident, options);
+    let mut rewriter = Rewriter::new(site, options, Scope::of_function(&item.sig));
+    rewriter.function(item, options);
+    rewriter.finish(())
+}
+
+pub(crate) fn contract_closure(mut closure: ExprClosure, options: &Options) -> Result<TokenStream> {
+    let site = Site::of_closure(None, &closure);
+    let mut rewriter = Rewriter::new(site, options, Scope::default());
+    let tokens = rewriter.contract_closure(&mut closure);
+    rewriter.finish(tokens)
+}
+
+/// Rewrites the closures in the value of a `const` or `static`.
+pub(crate) fn constant(name: &Ident, value: &mut Expr, options: &Options) -> Result<()> {
+    let mut rewriter = Rewriter::new(Site::of_item(name, options), options, Scope::default());
+    rewriter.is_const = true;
+    rewriter.visit_expr_mut(value);
+    rewriter.finish(())
+}
+
+struct Rewriter {
+    /// The item that the code is written in.
+    item: Site,
+    /// The options that loops and closures inherit.
+    options: Options,
+    private: TokenStream,
+    shared: Vec<Expr>,
+    scope: Scope,
+    /// Of the outermost function or closure, if it has a loop.
+    loans: Option<Loans>,
+    /// Of the innermost function or closure.
+    calls: Calls,
+    /// What `#[async_trait]` has renamed `self` to.
+    receiver: Option<Ident>,
+    /// Whether the code runs at compile time.
+    is_const: bool,
+    /// How many expressions have been rewritten.
+    changes: usize,
+    error: Option<Error>,
+}
+
+impl Rewriter {
+    fn new(item: Site, options: &Options, scope: Scope) -> Self {
+        Self {
+            item,
+            options: options.for_contents(),
+            private: options.private(),
+            shared: options.surroundings.shared.clone(),
+            scope,
+            loans: None,
+            calls: Calls::default(),
+            receiver: None,
+            is_const: false,
+            changes: 0,
+            error: None,
+        }
+    }
+
+    fn finish<T>(self, value: T) -> Result<T> {
+        self.error.map_or(Ok(value), Err)
+    }
+
+    /// The options of a loop or closure, whose attribute is removed.
+    fn take_options(&mut self, attrs: &mut Vec<syn::Attribute>) -> Options {
+        self.changes += 1;
+        self.options.for_expression(attrs).unwrap_or_else(|error| {
+            self.error.get_or_insert(error);
+            self.options.clone()
+        })
+    }
+
+    fn in_const(&mut self, is_const: bool, visit: impl FnOnce(&mut Self)) {
+        let was_const = std::mem::replace(&mut self.is_const, is_const);
+        visit(self);
+        self.is_const = was_const;
+    }
+}
+
+impl Scoped for Rewriter {
+    fn scope(&mut self) -> &mut Scope {
+        &mut self.scope
+    }
+}
+
+impl VisitMut for Rewriter {
+    fn visit_block_mut(&mut self, block: &mut Block) {
+        infer::walk_block(self, block);
+    }
+
+    fn visit_stmt_mut(&mut self, stmt: &mut Stmt) {
+        if let Stmt::Local(local) = stmt {
+            self.receiver = stated::renamed_receiver(local).or(self.receiver.take());
+        }
+        infer::walk_stmt(self, stmt);
+    }
+
+    fn visit_expr_mut(&mut self, expr: &mut Expr) {
+        syntax::ungroup(expr);
+        match expr {
+            Expr::Closure(closure) => self.in_const(false, |this| this.closure(closure)),
+            Expr::Loop(_) | Expr::While(_) | Expr::ForLoop(_) => self.any_loop(expr),
+            Expr::Const(_) => self.in_const(true, |this| infer::walk_expr(this, expr)),
+            Expr::Repeat(array) => self.visit_expr_mut(&mut array.expr),
+            _ if self.is_const => infer::walk_expr(self, expr),
+            Expr::Async(_) => self.async_block(expr),
+            Expr::Call(_) | Expr::MethodCall(_) => self.call(expr),
+            _ => infer::walk_expr(self, expr),
+        }
+    }
+
+    fn visit_macro_mut(&mut self, mac: &mut Macro) {
+        let Some(mut arguments) = MacroArguments::parse(mac) else {
+            return self.calls.list_hidden(mac);
+        };
+        let (changes, name) = (self.changes, last_name(&mac.path));
+        let is_bare_assertion =
+            is_among(&name, "assert debug_assert") && arguments.exprs.len() == 1;
+        let condition = is_bare_assertion.then(|| mac.tokens.clone());
+        (arguments.exprs.iter_mut()).for_each(|argument| self.visit_expr_mut(argument));
+        if self.changes == changes {
+            return;
+        }
+        mac.tokens = arguments.into_token_stream();
+        if let Some(condition) = condition {
+            // The message would otherwise quote the rewritten condition.
+            let message = format!("assertion failed: {condition}");
+            mac.tokens.extend(quote!(, "{}", #message));
+        }
+    }
+
+    fn visit_item_mut(&mut self, item: &mut Item) {
+        crate::item::inherit(item, &self.options);
+    }
+
+    fn visit_type_mut(&mut self, _: &mut syn::Type) {}
+
+    fn visit_generic_argument_mut(&mut self, _: &mut syn::GenericArgument) {}
+
+    fn visit_attribute_mut(&mut self, _: &mut syn::Attribute) {}
+}

@@ -1,0 +1,148 @@
+//! The sizes of one call or iteration, under the names that the report gives them.
+
+use super::{Measure, Number, Reading};
+use crate::graph::MAX_MEASURES;
+
+/// One measure of one call. `None` could not be measured, and is incomparable.
+pub(crate) type Size = Option<u128>;
+
+/// Generated code that takes the sizes of the current call. It runs only when a sample is due.
+pub(crate) type Measurer<'a> = &'a dyn Fn(&mut Sizes);
+
+/// An argument in which progress could hide.
+#[derive(Clone, Copy)]
+pub(crate) struct Opaque {
+    pub(crate) name: &'static str,
+    pub(crate) type_name: &'static str,
+}
+
+#[derive(Clone, Copy)]
+struct Label {
+    text: &'static str,
+    is_total: bool,
+}
+
+/// The buffer that a [`Measurer`] fills.
+pub struct Sizes {
+    len: usize,
+    values: [Size; MAX_MEASURES],
+    labels: [Label; MAX_MEASURES],
+    opaque_len: usize,
+    opaque: [Opaque; MAX_MEASURES],
+    omitted: usize,
+}
+
+impl Sizes {
+    pub(crate) fn new() -> Self {
+        let label = Label {
+            text: "",
+            is_total: false,
+        };
+        let opaque = Opaque {
+            name: "",
+            type_name: "",
+        };
+        Self {
+            len: 0,
+            values: [None; MAX_MEASURES],
+            labels: [label; MAX_MEASURES],
+            opaque_len: 0,
+            opaque: [opaque; MAX_MEASURES],
+            omitted: 0,
+        }
+    }
+
+    /// Replaces the contents with the sizes of the current call.
+    #[inline(always)]
+    pub(crate) fn fill(&mut self, measure: Measurer<'_>) {
+        self.len = 0;
+        self.opaque_len = 0;
+        self.omitted = 0;
+        measure(self);
+    }
+
+    /// Adds an argument.
+    pub fn argument(&mut self, name: &'static str, reading: Reading) {
+        if reading.opaque {
+            self.opaque(name, reading.type_name);
+        }
+        self.push(name, false, reading.size);
+        if let Some(total) = reading.total {
+            self.push(name, true, Some(total));
+        }
+    }
+
+    /// Adds a variable, or a part of an argument. Its type does not make the call opaque.
+    pub fn state(&mut self, name: &'static str, mut reading: Reading) {
+        reading.opaque = false;
+        self.argument(name, reading);
+    }
+
+    /// Adds the distance between the two sides of a comparison.
+    pub fn gap(&mut self, name: &'static str, left: Number, right: Number) {
+        self.push(name, false, left.distance(right));
+    }
+
+    /// Adds an expression of `decreases`.
+    pub fn stated<T: Measure + ?Sized>(&mut self, name: &'static str, value: &T) {
+        self.push(name, false, Some(value.size()));
+    }
+
+    /// Records an argument in which progress could hide.
+    pub fn opaque(&mut self, name: &'static str, type_name: &'static str) {
+        if self.opaque_len < MAX_MEASURES {
+            self.opaque[self.opaque_len] = Opaque { name, type_name };
+            self.opaque_len += 1;
+        }
+    }
+
+    #[inline(always)]
+    fn push(&mut self, text: &'static str, is_total: bool, size: Size) {
+        let index = self.len;
+        if index < MAX_MEASURES {
+            self.values[index] = size;
+            self.labels[index] = Label { text, is_total };
+            self.len = index + 1;
+        } else {
+            self.omitted += 1;
+        }
+    }
+
+    #[inline(always)]
+    pub(crate) fn len(&self) -> usize {
+        self.len
+    }
+
+    /// The sizes, followed by stale ones from `len()` on. Slicing is slow when unoptimised.
+    #[inline(always)]
+    pub(crate) fn buffer(&self) -> &[Size; MAX_MEASURES] {
+        &self.values
+    }
+
+    pub(crate) fn values(&self) -> &[Size] {
+        &self.values[..self.len]
+    }
+
+    pub(crate) fn labels(&self) -> Vec<String> {
+        let spell = |label: &Label| match label.is_total {
+            true => format!("total({})", label.text),
+            false => label.text.to_owned(),
+        };
+        self.labels[..self.len].iter().map(spell).collect()
+    }
+
+    pub(crate) fn opaque_arguments(&self) -> &[Opaque] {
+        &self.opaque[..self.opaque_len]
+    }
+
+    /// How many measures were past [`MAX_MEASURES`].
+    pub(crate) fn omitted(&self) -> usize {
+        self.omitted
+    }
+
+    /// Whether progress could hide in something that was not measured.
+    #[inline(always)]
+    pub(crate) fn is_opaque(&self) -> bool {
+        self.opaque_len > 0 || self.omitted > 0
+    }
+}

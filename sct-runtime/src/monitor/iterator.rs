@@ -1,0 +1,160 @@
+//! Iterators whose loop is someone else's, such as that of `collect`.
+
+use std::any::type_name;
+use std::cell::Cell;
+use std::fmt;
+use std::iter::FusedIterator;
+use std::ops::Deref;
+use std::panic::Location;
+
+use super::loops::Watch;
+use crate::measure::Reading;
+use crate::site::{site, Code, Form, Role, Schedule};
+
+/// Adds [`terminating`](IteratorExt::terminating) to every iterator.
+pub trait IteratorExt: Iterator + Sized {
+    /// Makes an endless iterator panic, and blames the line of this call.
+    ///
+    /// The iterator is measured by the upper bound of its `size_hint`, and has the grace of a loop.
+    /// A method cannot see its caller's `cfg`, so the check follows the `debug_assertions` with
+    /// which this crate was built: those of the profile, unless the manifest overrides them.
+    #[track_caller]
+    fn terminating(self) -> Terminating<Self> {
+        let origin = cfg!(debug_assertions).then_some(Origin::Caller(Location::caller()));
+        Terminating::new(self, origin)
+    }
+}
+
+impl<I: Iterator> IteratorExt for I {}
+
+#[derive(Clone, Copy)]
+enum Origin {
+    Caller(&'static Location<'static>),
+    Annotated(&'static Code),
+}
+
+/// An iterator that panics rather than go on for ever.
+#[must_use = "iterators are lazy and do nothing unless consumed"]
+pub struct Terminating<I> {
+    inner: I,
+    watched: Option<(Origin, Watch)>,
+}
+
+impl<I> Terminating<I> {
+    #[inline]
+    fn new(inner: I, origin: Option<Origin>) -> Self {
+        let watch = |origin| match origin {
+            Origin::Caller(_) => (origin, Watch::new(Schedule::Default)),
+            Origin::Annotated(code) => (origin, Watch::new(code.schedule)),
+        };
+        let watched = origin.map(watch);
+        Self { inner, watched }
+    }
+}
+
+impl<I: Iterator> Terminating<I> {
+    #[inline(always)]
+    fn count_item(&mut self) {
+        match &mut self.watched {
+            Some((origin, watch)) if watch.quiet == 0 => sample(&self.inner, *origin, watch),
+            Some((_, watch)) => watch.quiet -= 1,
+            None => {}
+        }
+    }
+}
+
+#[cold]
+fn sample<I: Iterator>(inner: &I, origin: Origin, watch: &mut Watch) {
+    let measure = |sizes: &mut crate::measure::Sizes| {
+        sizes.argument("size_hint", Reading::remaining(inner));
+    };
+    match origin {
+        Origin::Annotated(code) => watch.sample(code, &measure),
+        Origin::Caller(caller) => {
+            let site = site(type_name::<I>(), caller.file(), caller.line());
+            let code = Code {
+                role: Role::Contract,
+                ..Code::unannotated(site, Form::Iterator)
+            };
+            watch.sample(&code, &measure);
+        }
+    }
+}
+
+impl<I: Iterator> Iterator for Terminating<I> {
+    type Item = I::Item;
+
+    #[inline]
+    fn next(&mut self) -> Option<I::Item> {
+        let item = self.inner.next()?;
+        self.count_item();
+        Some(item)
+    }
+
+    #[inline]
+    fn size_hint(&self) -> (usize, Option<usize>) {
+        self.inner.size_hint()
+    }
+}
+
+impl<I: DoubleEndedIterator> DoubleEndedIterator for Terminating<I> {
+    #[inline]
+    fn next_back(&mut self) -> Option<I::Item> {
+        let item = self.inner.next_back()?;
+        self.count_item();
+        Some(item)
+    }
+}
+
+impl<I: ExactSizeIterator> ExactSizeIterator for Terminating<I> {}
+
+impl<I: FusedIterator> FusedIterator for Terminating<I> {}
+
+impl<I: Clone> Clone for Terminating<I> {
+    fn clone(&self) -> Self {
+        let origin = self.watched.as_ref().map(|(origin, _)| *origin);
+        Self::new(self.inner.clone(), origin)
+    }
+}
+
+impl<I: fmt::Debug> fmt::Debug for Terminating<I> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_tuple("Terminating").field(&self.inner).finish()
+    }
+}
+
+/// The receiver of a `.collect()` in annotated code. It derefs to a stand-in that leaves alone
+/// whatever is not an iterator, such as a stream.
+pub struct Source<T>(OtherSource<T>);
+
+/// A receiver of `.collect()` that is not an iterator.
+pub struct OtherSource<T>(Cell<Option<T>>);
+
+impl<T> Source<T> {
+    /// Holds the receiver.
+    pub fn new(receiver: T) -> Self {
+        Self(OtherSource(Cell::new(Some(receiver))))
+    }
+}
+
+impl<I: Iterator> Source<I> {
+    /// The iterator, watched.
+    pub fn __watched(&self, code: &'static Code) -> Terminating<I> {
+        Terminating::new(self.0.__watched(code), Some(Origin::Annotated(code)))
+    }
+}
+
+impl<T> OtherSource<T> {
+    /// The receiver as it was.
+    pub fn __watched(&self, _: &'static Code) -> T {
+        self.0.take().expect("a source is taken once")
+    }
+}
+
+impl<T> Deref for Source<T> {
+    type Target = OtherSource<T>;
+
+    fn deref(&self) -> &OtherSource<T> {
+        &self.0
+    }
+}

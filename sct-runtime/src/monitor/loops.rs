@@ -1,0 +1,113 @@
+//! A loop, monitored as a tail-recursive function. Its history is a local, not in the table.
+
+use super::table::Table;
+use crate::history::{History, NO_RECORD};
+use crate::measure::Measurer;
+use crate::raw::Thread;
+use crate::report::{Evidence, Finding};
+use crate::schedule::{next_sample, LOOP_GRACE};
+use crate::settings::Settings;
+use crate::site::{Code, Form, Role, Schedule};
+
+/// One run of a loop. Generated code counts `quiet` down, and calls `sample` when it is zero.
+pub struct Watch {
+    /// How many iterations may start before the next sample.
+    pub quiet: u64,
+    samples: Option<Box<Samples>>,
+}
+
+struct Samples {
+    /// How many iterations will have ended when the next sample is taken.
+    due: u64,
+    history: History,
+    /// A violation that stands if the iteration that it was found in comes to an end.
+    held: Option<Finding>,
+}
+
+impl Watch {
+    /// Starts a run of the loop that has this schedule.
+    pub fn new(schedule: Schedule) -> Self {
+        Self {
+            quiet: first_sample(schedule),
+            samples: None,
+        }
+    }
+
+    /// Checks the iteration that is starting, and sets `quiet` again.
+    ///
+    /// # Panics
+    ///
+    /// If the loop violates a contract.
+    #[cold]
+    pub fn sample(&mut self, code: &Code, measure: Measurer<'_>) {
+        if let Some(finding) = self.check(code, measure) {
+            finding.raise();
+        }
+    }
+
+    pub(super) fn check(&mut self, code: &Code, measure: Measurer<'_>) -> Option<Finding> {
+        let samples = self.samples.get_or_insert_with(|| {
+            Box::new(Samples {
+                due: first_sample(code.schedule),
+                history: History::new(),
+                held: None,
+            })
+        });
+        if samples.held.is_some() {
+            return samples.held.take();
+        }
+        let ended = samples.due;
+        Thread::current().with_table(|table| {
+            samples.take(table, code, measure);
+            table.release_if_idle();
+        });
+        samples.due = match grace(code.schedule) {
+            Some(grace) if samples.held.is_none() => next_sample(ended, grace),
+            _ => ended + 1,
+        };
+        self.quiet = (samples.due - ended).saturating_sub(1);
+        match code.form {
+            // Its test may be about to end it, on a state that is one step past its bound.
+            Form::Loop => None,
+            _ => samples.held.take(),
+        }
+    }
+}
+
+impl Samples {
+    fn take(&mut self, table: &mut Table, code: &Code, measure: Measurer<'_>) {
+        let (top, store) = table.parts();
+        let dormant = matches!((code.role, top.contract), (Role::Monitored, None));
+        if dormant || !store.settings.enabled {
+            self.history.newest = NO_RECORD;
+            return;
+        }
+        store.sizes.fill(measure);
+        let (last, iteration) = (self.history.trim(), self.due + 1);
+        if let Err(graph) = (self.history).upd(last, iteration, &store.sizes, &mut store.steps) {
+            let rows = self.history.rows(last, iteration, &store.sizes);
+            let evidence = Some(Evidence::new(&store.sizes, rows, graph));
+            self.held = Some(Finding::new(code, top.contract, iteration, evidence));
+        }
+    }
+}
+
+#[inline(always)]
+fn grace(schedule: Schedule) -> Option<u64> {
+    match schedule {
+        Schedule::Exact => None,
+        Schedule::Grace(grace) => Some(grace),
+        Schedule::Default => Some(match Settings::get().grace {
+            Some(grace) => grace,
+            None => LOOP_GRACE,
+        }),
+    }
+}
+
+#[inline(always)]
+fn first_sample(schedule: Schedule) -> u64 {
+    match grace(schedule) {
+        Some(grace) => grace / 2,
+        None => 0,
+    }
+}

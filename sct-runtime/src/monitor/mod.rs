@@ -1,0 +1,14 @@
+//! The monitor: the way from annotated code to the size-change table, and on to a panic.
+
+mod call;
+mod future;
+mod iterator;
+mod loops;
+mod table;
+
+pub use self::call::{address, enter, fresh_closure, mark, Guard, MarkOnDrop};
+pub(crate) use self::future::Parked;
+pub use self::future::{carry, Carried, Output};
+pub use self::iterator::{IteratorExt, Source, Terminating};
+pub use self::loops::Watch;
+pub(crate) use self::table::{Resume, Table};

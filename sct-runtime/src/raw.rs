@@ -1,0 +1,232 @@
+//! All the `unsafe` of the project. Each type states the invariant that it rests on.
+#![allow(unsafe_code)]
+
+use std::any::TypeId;
+use std::cell::{Cell, RefCell, UnsafeCell};
+use std::mem::ManuallyDrop;
+use std::pin::Pin;
+use std::ptr;
+
+use crate::measure::Reading;
+use crate::monitor::{Carried, Parked, Resume, Table};
+use crate::site::Code;
+
+struct Slot {
+    lent: bool,
+    table: Table,
+}
+
+thread_local! {
+    static SLOT: ManuallyDrop<UnsafeCell<Slot>> = const {
+        ManuallyDrop::new(UnsafeCell::new(Slot { lent: false, table: Table::new() }))
+    };
+}
+
+/// A handle on this thread's table, or on none. It does the job of a `RefCell` in a thread-local,
+/// which unoptimised would cost several times the rest of the hot path.
+///
+/// Invariant: the pointer is null or points to this thread's slot, since the handle is not `Send`
+/// and the slot has no destructor. A reference to the table exists only while `lent` is set, or
+/// within a method of `Frame` that calls nothing.
+#[derive(Clone, Copy)]
+pub(crate) struct Thread(*mut Slot);
+
+/// Evaluates `$action` on the top frame, if the table is there and is not lent.
+macro_rules! on_top {
+    ($thread:expr, |$top:ident| $action:expr, else $otherwise:expr) => {
+        // SAFETY: the invariant of `Thread`.
+        unsafe {
+            if $thread.0 as usize != 0 && !(*$thread.0).lent {
+                let $top = &mut (*$thread.0).table.top;
+                $action
+            } else {
+                $otherwise
+            }
+        }
+    };
+}
+
+impl Thread {
+    pub(crate) const NONE: Self = Self(ptr::null_mut());
+
+    #[inline(always)]
+    pub(crate) fn current() -> Self {
+        // Both wrappers are `repr(transparent)`.
+        let found = SLOT.try_with(
+            #[inline(always)]
+            |slot| slot as *const ManuallyDrop<UnsafeCell<Slot>> as *mut Slot,
+        );
+        match found {
+            Ok(slot) => Self(slot),
+            Err(_) => Self::NONE,
+        }
+    }
+
+    pub(crate) fn is_some(self) -> bool {
+        !self.0.is_null()
+    }
+
+    #[inline(always)]
+    pub(crate) fn try_reenter(
+        self,
+        code: &'static Code,
+        instance: usize,
+        position: usize,
+        resume: &mut Resume,
+    ) -> bool {
+        on_top!(self, |top| top.try_reenter(code, instance, position, resume), else false)
+    }
+
+    /// Whether the return has been dealt with.
+    #[inline(always)]
+    pub(crate) fn try_return(self, resume: &Resume) -> bool {
+        on_top!(self, |top| top.try_return(resume), else true)
+    }
+
+    #[inline(always)]
+    pub(crate) fn mark(self, call: usize) {
+        on_top!(self, |top| top.mark(call), else ());
+    }
+
+    /// Lends the table to `work`, unless it is lent already. So annotated code that the monitor
+    /// itself runs, such as a `Measure` or an allocator, goes unchecked.
+    #[inline(always)]
+    pub(crate) fn with_table(self, work: impl FnOnce(&mut Table)) {
+        struct Loan(*mut Slot);
+
+        impl Drop for Loan {
+            #[inline(always)]
+            fn drop(&mut self) {
+                // SAFETY: the invariant of `Thread`; the borrow of the table has ended.
+                unsafe { (*self.0).lent = false };
+            }
+        }
+
+        // SAFETY: the invariant of `Thread`; `lent` stays set for as long as `work` runs.
+        unsafe {
+            if self.0 as usize != 0 && !(*self.0).lent {
+                (*self.0).lent = true;
+                let _loan = Loan(self.0);
+                work(&mut (*self.0).table);
+            }
+        }
+    }
+}
+
+/// A variable or field of the user's, which may be in a packed struct and so cannot be borrowed.
+///
+/// Invariant: it could be read if it were aligned. Only generated code makes one, from
+/// `&raw const place` where the user's code may read that place, and uses it in that expression.
+pub(crate) struct Place<T: ?Sized>(*const T);
+
+impl<T: ?Sized> Place<T> {
+    #[inline(always)]
+    pub(crate) fn new(pointer: *const T) -> Self {
+        Self(pointer)
+    }
+}
+
+impl<T> Place<T> {
+    #[inline(always)]
+    pub(crate) fn get(&self) -> T
+    where
+        T: Copy,
+    {
+        #[repr(C, packed)]
+        struct Unaligned<T>(T);
+        // SAFETY: the invariant of `Place`.
+        unsafe { (*(self.0 as *const Unaligned<T>)).0 }
+    }
+
+    pub(crate) fn with<R>(&self, read: impl FnOnce(&T) -> R) -> R {
+        if self.0.is_aligned() {
+            // SAFETY: the invariant of `Place`.
+            read(unsafe { &*self.0 })
+        } else {
+            // SAFETY: the invariant of `Place`. The copy is only lent out, and never dropped.
+            read(&ManuallyDrop::new(unsafe { self.0.read_unaligned() }))
+        }
+    }
+
+    /// The size, if `T` is one of a few common types. It asks nothing of `T` at compile time.
+    pub(crate) fn guess(&self) -> Reading {
+        Place(self.0.cast::<()>()).guess_as(typeid::of::<T>())
+    }
+}
+
+impl Place<()> {
+    fn guess_as(&self, actual: TypeId) -> Reading {
+        macro_rules! candidates {
+            ($($ty:ty),*) => {$(
+                candidates!(@one $ty);
+                candidates!(@one &$ty);
+                candidates!(@one &mut $ty);
+            )*};
+            (@one $ty:ty) => {
+                if actual == TypeId::of::<$ty>() {
+                    // The cast changes only lifetimes, and nothing outlives the reading.
+                    return Place(self.0.cast::<$ty>()).with(Reading::measure);
+                }
+            };
+        }
+        candidates!(usize, u64, i32, u32, i64, u8, u16, u128, i8, i16, i128, isize);
+        candidates!(
+            bool,
+            char,
+            String,
+            &str,
+            &[u8],
+            Vec<u8>,
+            std::time::Duration
+        );
+        Reading::UNKNOWN
+    }
+}
+
+/// Keeps the contents of cells readable until a walk ends, so that the walk need not recurse.
+///
+/// Invariant: the references that it gives out are used only by the walk that owns it, whose
+/// callbacks are generic in `'a` and so cannot keep them. Later entries may point into earlier
+/// ones, so they are dropped first.
+#[derive(Default)]
+pub(crate) struct Kept<'a>(Vec<std::rc::Rc<dyn Anything + 'a>>);
+
+trait Anything {}
+
+impl<T> Anything for T {}
+
+impl<'a> Kept<'a> {
+    /// The contents of `cell`, unless it is mutably borrowed.
+    pub(crate) fn borrow<T: ?Sized>(&mut self, cell: &'a RefCell<T>) -> Option<&'a T> {
+        let guard = self.keep(cell.try_borrow().ok()?);
+        Some(&**guard)
+    }
+
+    pub(crate) fn copy<T: Copy>(&mut self, cell: &'a Cell<T>) -> &'a T {
+        self.keep(cell.get())
+    }
+
+    fn keep<T: 'a>(&mut self, value: T) -> &'a T {
+        let owner = std::rc::Rc::new(value);
+        let pointer = std::rc::Rc::as_ptr(&owner);
+        self.0.push(owner);
+        // SAFETY: the invariant of `Kept`; an `Rc` does not move or lend out its contents.
+        unsafe { &*pointer }
+    }
+}
+
+impl Drop for Kept<'_> {
+    fn drop(&mut self) {
+        while self.0.pop().is_some() {}
+    }
+}
+
+/// Pin projection. Invariant: `Carried` has no `Drop` and no `Unpin` of its own, and never moves
+/// its future.
+pub(crate) fn project<F>(carried: Pin<&mut Carried<F>>) -> (Pin<&mut F>, &Option<Parked>) {
+    // SAFETY: the invariant above.
+    unsafe {
+        let Carried { future, parked } = carried.get_unchecked_mut();
+        (Pin::new_unchecked(future), parked)
+    }
+}

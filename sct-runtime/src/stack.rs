@@ -1,0 +1,175 @@
+//! The stack guard: how much stack is left, and how much one more call needs.
+//!
+//! Stacks are taken to grow downwards, as they do on every target that stacker supports.
+
+/// Left free at the floor, for unwinding and for unannotated callees. It is below the red zones
+/// that callers of `stacker::maybe_grow` use, so their stacks grow before the floor is reached.
+const RESERVE: usize = 24 * 1024;
+
+/// A chain that has already failed a check is stopped this far from the end, which leaves room for
+/// a callee with a 100 KiB frame.
+const CUSHION: usize = 120 * 1024;
+
+/// About this many calls are recorded on the way to the floor.
+const RECORDED_CALLS: usize = 24;
+
+/// Smaller strides count as this one, so that most recursion never has to revise its window.
+const MIN_STRIDE: usize = 256;
+
+/// How near a call is to the end of the stack.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Level {
+    /// Every call is recorded, and any verdict is held.
+    Low,
+    /// A held verdict is given.
+    Cushion,
+    /// One more call might overflow.
+    Floor,
+}
+
+/// The stack, as of one call.
+#[derive(Clone, Copy)]
+pub(crate) struct Window {
+    /// The stack pointer.
+    pub(crate) position: usize,
+    /// The stack that one trip round the function's cycle takes.
+    pub(crate) stride: usize,
+    /// At this position and below, the stack is low.
+    pub(crate) low: usize,
+    /// The end of the stack, or zero if it is not known.
+    limit: usize,
+    /// What was left when the first annotated call was made on this stack.
+    room: usize,
+}
+
+impl Window {
+    pub(crate) const NONE: Self = Self {
+        position: 0,
+        stride: 0,
+        low: 0,
+        limit: 0,
+        room: 0,
+    };
+
+    /// The window of a call at `position` that is made from this one. `previous` is the window of
+    /// the enclosing call of the same function.
+    pub(crate) fn nested(&self, position: usize, previous: Option<&Self>) -> Self {
+        // Anywhere else is a first call, or a stack that stacker has grown.
+        let same_stack = self.limit < position && position <= self.position;
+        let (limit, room) = match same_stack {
+            true => (self.limit, self.room),
+            false => extent(position),
+        };
+        let mut stride = MIN_STRIDE;
+        if let Some(previous) = previous {
+            // One huge frame long ago should not raise the floor for good.
+            stride = least(previous.stride, CUSHION);
+            let comparable = previous.limit < position && position <= previous.position;
+            if comparable && previous.position - position > stride {
+                stride = previous.position - position;
+            }
+        }
+        let low = match limit {
+            0 => 0,
+            _ => limit + least(CUSHION, room / 2) + stride * RECORDED_CALLS,
+        };
+        Self {
+            position,
+            stride,
+            low,
+            limit,
+            room,
+        }
+    }
+
+    /// The level of a call whose position is not above `low`.
+    pub(crate) fn level(&self) -> Level {
+        let spare = (self.position - self.limit).saturating_sub(self.stride);
+        let reserve = RESERVE.min(self.room / 2);
+        if std::thread::panicking() {
+            // A second panic aborts, so destructors may dip into the reserve.
+            return if spare < reserve / 4 {
+                Level::Floor
+            } else {
+                Level::Low
+            };
+        }
+        if spare < reserve {
+            Level::Floor
+        } else if spare < CUSHION.min(self.room / 4) {
+            Level::Cushion
+        } else {
+            Level::Low
+        }
+    }
+}
+
+#[inline(always)]
+fn least(a: usize, b: usize) -> usize {
+    if a < b {
+        a
+    } else {
+        b
+    }
+}
+
+/// The end of the current stack and the distance to it, or zeros if they are not known.
+fn extent(position: usize) -> (usize, usize) {
+    match platform::remaining() {
+        // Zero is what stacker says on a coroutine's stack, of which it knows nothing.
+        Some(room) if 0 < room && room < position => (position - room, room),
+        _ => (0, 0),
+    }
+}
+
+pub(crate) use self::platform::with_room;
+
+/// Keeps the first module where the manifest brings stacker in, and the second elsewhere.
+macro_rules! either {
+    ($condition:meta, $then:item $otherwise:item) => {
+        #[cfg($condition)]
+        $then
+        #[cfg(not($condition))]
+        $otherwise
+    };
+}
+
+either! {
+    all(
+        feature = "stack-guard",
+        not(miri),
+        any(
+            windows,
+            target_os = "linux",
+            target_os = "macos",
+            target_os = "freebsd",
+            target_os = "netbsd",
+            target_os = "openbsd",
+            target_os = "dragonfly",
+            target_os = "illumos",
+            target_os = "solaris",
+        ),
+    ),
+
+    mod platform {
+        pub(super) use stacker::remaining_stack as remaining;
+
+        /// Runs `work` with enough stack to measure, to write a report and to print a backtrace.
+        pub(crate) fn with_room<R>(work: impl FnOnce() -> R) -> R {
+            match remaining() {
+                Some(1..0x1_0000) => stacker::grow(0x4_0000, work),
+                _ => work(),
+            }
+        }
+    }
+
+    mod platform {
+        pub(super) fn remaining() -> Option<usize> {
+            None
+        }
+
+        pub(crate) fn with_room<R>(work: impl FnOnce() -> R) -> R {
+            work()
+        }
+    }
+}
