@@ -1,0 +1,8 @@
+//! Runs the binary on small projects, as a user would.
+
+mod monitoring;
+mod project;
+mod skipping;
+mod sources;
+mod untouched;
+mod workspaces;

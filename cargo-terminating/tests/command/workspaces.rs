@@ -1,0 +1,120 @@
+//! Several packages, and packages that already use `terminating`.
+
+use std::path::Path;
+
+use crate::project::{manifest, Project, Run, SPIN};
+
+#[test]
+fn members_are_monitored_with_their_features_and_other_dependencies_are_not() {
+    let app = manifest("team-app", "2021")
+        + "[dependencies]
+           team-base.path = '../base'
+           team-derive.path = '../derive'
+           outsider.path = '../../outsider'
+           [features]
+           stuck = ['team-base/stuck']";
+    let main = r#"fn main() {
+        println!("{} {}", team_derive::answer!(), outsider::idle());
+        team_base::counter!(count);
+        count(1);
+        #[cfg(feature = "stuck")]
+        team_base::spin(1);
+    }"#;
+    let base = format!(
+        "#[cfg(feature = \"stuck\")] {SPIN}
+         #[macro_export]
+         macro_rules! counter {{ ($name:ident) => {{ fn $name(n: u8) {{ for _ in 0..n {{}} }} }} }}"
+    );
+    let derive = r#"use proc_macro::TokenStream;
+        #[proc_macro] pub fn answer(_: TokenStream) -> TokenStream { "42".parse().unwrap() }"#;
+    let idle = "pub fn idle() -> u32 { let mut n = 0..5_000_000; let mut go = || n.next().is_some(); while go() {} 7 }";
+    let project = Project::folder("team")
+        .file(
+            "team/Cargo.toml",
+            "[workspace]\nmembers = ['*']\nresolver = '2'",
+        )
+        .file("team/app/Cargo.toml", app)
+        .file("team/app/src/main.rs", main)
+        .file(
+            "team/base/Cargo.toml",
+            manifest("team-base", "2021") + "[features]\nstuck = []",
+        )
+        .file("team/base/src/lib.rs", base)
+        .file(
+            "team/derive/Cargo.toml",
+            manifest("team-derive", "2021") + "[lib]\nproc-macro = true",
+        )
+        .file("team/derive/src/lib.rs", derive)
+        .file(
+            "outsider/Cargo.toml",
+            manifest("outsider", "2021") + "[workspace]",
+        )
+        .file("outsider/src/lib.rs", idle);
+
+    project
+        .terminating("run --manifest-path team/Cargo.toml -p team-app")
+        .exits(0)
+        .says("42 7");
+    let mut in_member = project.command("run --features stuck");
+    Run::of(in_member.current_dir(project.root.join("team/app"))).reports("base/src/lib.rs:1");
+}
+
+#[test]
+fn a_stuck_build_script_is_stopped() {
+    Project::package("scripted", "")
+        .file("build.rs", format!("{SPIN} fn main() {{ spin(1); }}"))
+        .file("src/lib.rs", "")
+        .terminating("test")
+        .reports("build.rs:1");
+}
+
+#[test]
+fn attributes_in_the_source_keep_their_options_and_take_the_blame() {
+    let checkout = Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap();
+    let dependencies = format!(
+        "[dependencies]
+         contracts = {{ package = 'terminating', path = {checkout:?} }}
+         blamed-helper.path = 'helper'"
+    );
+    let library = r#"
+        use contracts::terminating;
+
+        /// ```
+        /// let violation = contracts::catch(blamed::contract).unwrap_err();
+        /// assert!(violation.blamed().name().ends_with("contract"));
+        /// assert!(violation.culprit().name().ends_with("spin"));
+        /// ```
+        #[terminating(crate = contracts)]
+        pub fn contract() { blamed_helper::spin(1); }
+
+        #[terminating(strict, crate = contracts)]
+        pub fn climb(n: u32) { if n != 3 { climb((n + 1) % 7) } }
+
+        #[terminating(crate = contracts)]
+        pub mod service {
+            #[terminating(skip)]
+            pub fn serve(mut requests: impl FnMut() -> bool) { while requests() {} }
+            #[terminating(decreases(n))]
+            pub fn rise(n: u32) { if n < 3 { rise(n + 1) } }
+        }
+
+        #[test]
+        fn options_hold() {
+            assert!(contracts::catch(|| climb(4)).is_err());
+            assert!(contracts::catch(|| service::rise(0)).is_err());
+            let mut requests = 0..5_000_000;
+            service::serve(|| requests.next().is_some());
+        }"#;
+    let run = Project::package("blamed", &dependencies)
+        .file("src/lib.rs", library)
+        .file("helper/Cargo.toml", manifest("blamed-helper", "2021"))
+        .file("helper/src/lib.rs", SPIN)
+        .terminating("test")
+        .exits(0);
+    assert_eq!(
+        run.output.matches("ok. 1 passed").count(),
+        2,
+        "{}",
+        run.output
+    );
+}
