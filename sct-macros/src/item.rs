@@ -20,7 +20,7 @@ use syn::visit_mut::VisitMut;
 use syn::{Attribute, Error, Ident, ImplItem, Item, ItemMod, Result, TraitItem, Type};
 
 use crate::options::{self, Options, Party};
-use crate::syntax::{is_among, last_name, peel_type};
+use crate::syntax::{self, is_among, last_name, peel_type};
 use crate::{function, infer, plain, prove, rewrite};
 
 /// Attributes that are known not to be macros.
@@ -48,14 +48,14 @@ pub(crate) fn expand(
     options: TokenStream,
     item: TokenStream,
 ) -> TokenStream {
-    let parsed = match syn::parse2::<Item>(item.clone()) {
+    let parsed = match syntax::parse_item(item.clone()) {
         Ok(parsed) => parsed,
         Err(_) if invocation == Invocation::Watched => return item,
         Err(error) => return beside(&error, &item),
     };
     try_expand(invocation, options, parsed).unwrap_or_else(|error| {
         // The user's item stays, so that its uses and the editor's completions keep working.
-        let mut fallback = syn::parse2(item).expect("it has been parsed once");
+        let mut fallback = syntax::parse_item(item).expect("it has been parsed once");
         if let Some(attrs) = attributes(&mut fallback) {
             attrs.retain(|attr| !is_inherited(attr));
         }

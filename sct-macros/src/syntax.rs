@@ -2,8 +2,8 @@
 
 use std::collections::HashSet;
 
-use proc_macro2::{Span, TokenStream, TokenTree};
-use quote::ToTokens;
+use proc_macro2::{Delimiter, Group, Span, TokenStream, TokenTree};
+use quote::{quote, ToTokens};
 use syn::ext::IdentExt;
 use syn::parse::Parser;
 use syn::punctuated::Punctuated;
@@ -41,6 +41,42 @@ pub(crate) fn block(stmts: Vec<Stmt>) -> Expr {
 /// Generated statements, kept as tokens to save parsing them.
 pub(crate) fn statements(tokens: TokenStream) -> Stmt {
     Stmt::Expr(Expr::Verbatim(tokens), None)
+}
+
+/// Parses an item, even if it has a `$stmt` fragment that needs no `;` for rustc but does for syn.
+pub(crate) fn parse_item(tokens: TokenStream) -> syn::Result<syn::Item> {
+    syn::parse2(tokens.clone()).or_else(|error| syn::parse2(end_fragments(tokens)).or(Err(error)))
+}
+
+fn end_fragments(tokens: TokenStream) -> TokenStream {
+    let (mut ended, mut starts_statement) = (TokenStream::new(), true);
+    let mut tokens = tokens.into_iter().peekable();
+    while let Some(token) = tokens.next() {
+        let TokenTree::Group(group) = token else {
+            starts_statement = token.to_string() == ";";
+            ended.extend([token]);
+            continue;
+        };
+        let is_followed = match tokens.peek() {
+            Some(TokenTree::Ident(word)) => word != "as",
+            Some(TokenTree::Group(next)) => next.delimiter() == Delimiter::None,
+            _ => false,
+        };
+        let is_unended = starts_statement
+            && is_followed
+            && group.delimiter() == Delimiter::None
+            && syn::parse2::<Stmt>(quote!(#group;)).is_ok_and(|s| !matches!(s, Stmt::Item(_)));
+        starts_statement = is_unended || group.delimiter() == Delimiter::Brace;
+        ended.extend([regroup(&group, end_fragments(group.stream()))]);
+        ended.extend(is_unended.then(|| quote!(;)));
+    }
+    ended
+}
+
+fn regroup(group: &Group, contents: TokenStream) -> TokenTree {
+    let mut new = Group::new(group.delimiter(), contents);
+    new.set_span(group.span());
+    new.into()
 }
 
 /// Moves an expression out of the tree, to be put back inside another.
@@ -167,12 +203,7 @@ pub(crate) fn words(code: &dyn ToTokens) -> HashSet<String> {
 pub(crate) fn rename_self(tokens: TokenStream, new: &Ident) -> TokenStream {
     let rename = |token| match token {
         TokenTree::Ident(ident) if ident == "self" => TokenTree::Ident(new.clone()),
-        TokenTree::Group(group) => {
-            let stream = rename_self(group.stream(), new);
-            let mut renamed = proc_macro2::Group::new(group.delimiter(), stream);
-            renamed.set_span(group.span());
-            TokenTree::Group(renamed)
-        }
+        TokenTree::Group(group) => regroup(&group, rename_self(group.stream(), new)),
         other => other,
     };
     tokens.into_iter().map(rename).collect()

@@ -305,6 +305,11 @@ impl Scoped for Findings {
         if pats.iter().any(|pat| is_test(pat)) {
             self.propose_state(value);
         }
+        // One or two numbers are bounds; more are a table.
+        let bounds: Vec<_> = pats.iter().filter_map(|pat| bound(pat)).collect();
+        for bound in bounds.iter().filter(|_| bounds.len() <= 2) {
+            self.propose_comparison(value, bound);
+        }
         // `(a, _)` and `_` read a place in part, or not at all.
         let reads_whole = |pat: &&Pat| is_test(pat) || matches!(pat, Pat::Ident(_));
         match pats.iter().any(reads_whole) {
@@ -440,5 +445,17 @@ fn is_test(pat: &Pat) -> bool {
         Pat::Guard(guarded) => is_test(&guarded.pat),
         Pat::Reference(reference) => is_test(&reference.pat),
         _ => false,
+    }
+}
+
+/// The number or constant that a pattern compares with.
+fn bound(pat: &Pat) -> Option<Expr> {
+    match pat {
+        Pat::Lit(literal) if matches!(literal.lit, Lit::Int(_)) => Some(Expr::Lit(literal.clone())),
+        Pat::Range(range) => range.end.as_deref().or(range.start.as_deref()).cloned(),
+        Pat::Ident(name) if syntax::is_capitalised(&name.ident.to_string()) => {
+            syn::parse2(quote::ToTokens::to_token_stream(&name.ident)).ok()
+        }
+        _ => None,
     }
 }

@@ -120,7 +120,7 @@ impl Rewriter {
         })
     }
 
-    /// `source.collect()  =>  Source::new(source).watched(&CODE).collect()`
+    /// `source.collect()  =>  Source::new(source).watched(&CODE, ..).collect()`
     pub(super) fn watch_collected(&mut self, call: &mut ExprMethodCall) {
         self.changes += 1;
         // Its length is often unknown, so `strict` would reject it at the second item.
@@ -130,7 +130,10 @@ impl Rewriter {
         };
         let code = self.describe_loop(call.method.span(), "Iterator", &options);
         let (private, source) = (&self.private, &call.receiver);
-        *call.receiver = Expr::Verbatim(quote!(#private::Source::new(#source).__watched(#code)));
+        let iter = local("__iter");
+        let route = quote!(|#iter| #private::Collected::new(#iter.collect()).__route());
+        let watched = quote!(#private::Source::new(#source).__watched(#code, #route));
+        *call.receiver = Expr::Verbatim(watched);
     }
 }
 

@@ -56,6 +56,8 @@ struct Rewriter {
     calls: Calls,
     /// What `#[async_trait]` has renamed `self` to.
     receiver: Option<Ident>,
+    /// The macros that the body defines, which may have the names of std's.
+    own_macros: Vec<Ident>,
     /// Whether the code runs at compile time.
     is_const: bool,
     /// How many expressions have been rewritten.
@@ -74,6 +76,7 @@ impl Rewriter {
             loans: None,
             calls: Calls::default(),
             receiver: None,
+            own_macros: Vec::new(),
             is_const: false,
             changes: 0,
             error: None,
@@ -133,7 +136,8 @@ impl VisitMut for Rewriter {
     }
 
     fn visit_macro_mut(&mut self, mac: &mut Macro) {
-        let Some(mut arguments) = MacroArguments::parse(mac) else {
+        let is_own = self.own_macros.iter().any(|name| mac.path.is_ident(name));
+        let Some(mut arguments) = MacroArguments::parse(mac).filter(|_| !is_own) else {
             return self.calls.list_hidden(mac);
         };
         let (changes, name) = (self.changes, last_name(&mac.path));
@@ -148,11 +152,16 @@ impl VisitMut for Rewriter {
         if let Some(condition) = condition {
             // The message would otherwise quote the rewritten condition.
             let message = format!("assertion failed: {condition}");
-            mac.tokens.extend(quote!(, "{}", #message));
+            // A lone literal keeps the payload a `&str`, but editions disagree about its braces.
+            let format = message.contains(['{', '}']).then(|| quote!("{}",));
+            mac.tokens.extend(quote!(, #format #message));
         }
     }
 
     fn visit_item_mut(&mut self, item: &mut Item) {
+        if let Item::Macro(definition) = item {
+            self.own_macros.extend(definition.ident.clone());
+        }
         crate::item::inherit(item, &self.options);
     }
 

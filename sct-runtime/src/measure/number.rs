@@ -26,10 +26,9 @@ impl Number {
 
     pub(super) fn new(magnitude: Option<u128>, negative: bool) -> Self {
         Self(match magnitude {
-            Some(magnitude) if magnitude > i128::MAX as u128 => None,
-            Some(magnitude) if negative => Some(-(magnitude as i128)),
-            Some(magnitude) => Some(magnitude as i128),
-            None => None,
+            Some(magnitude) if negative => 0_i128.checked_sub_unsigned(magnitude),
+            Some(magnitude) if magnitude <= i128::MAX as u128 => Some(magnitude as i128),
+            _ => None,
         })
     }
 

@@ -1,10 +1,8 @@
 //! Iterators whose loop is someone else's, such as that of `collect`.
 
 use std::any::type_name;
-use std::cell::Cell;
 use std::fmt;
 use std::iter::FusedIterator;
-use std::ops::Deref;
 use std::panic::Location;
 
 use super::loops::Watch;
@@ -41,6 +39,10 @@ pub struct Terminating<I> {
 }
 
 impl<I> Terminating<I> {
+    pub(super) fn annotated(inner: I, code: &'static Code) -> Self {
+        Self::new(inner, Some(Origin::Annotated(code)))
+    }
+
     #[inline]
     fn new(inner: I, origin: Option<Origin>) -> Self {
         let watch = |origin| match origin {
@@ -120,41 +122,5 @@ impl<I: Clone> Clone for Terminating<I> {
 impl<I: fmt::Debug> fmt::Debug for Terminating<I> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         f.debug_tuple("Terminating").field(&self.inner).finish()
-    }
-}
-
-/// The receiver of a `.collect()` in annotated code. It derefs to a stand-in that leaves alone
-/// whatever is not an iterator, such as a stream.
-pub struct Source<T>(OtherSource<T>);
-
-/// A receiver of `.collect()` that is not an iterator.
-pub struct OtherSource<T>(Cell<Option<T>>);
-
-impl<T> Source<T> {
-    /// Holds the receiver.
-    pub fn new(receiver: T) -> Self {
-        Self(OtherSource(Cell::new(Some(receiver))))
-    }
-}
-
-impl<I: Iterator> Source<I> {
-    /// The iterator, watched.
-    pub fn __watched(&self, code: &'static Code) -> Terminating<I> {
-        Terminating::new(self.0.__watched(code), Some(Origin::Annotated(code)))
-    }
-}
-
-impl<T> OtherSource<T> {
-    /// The receiver as it was.
-    pub fn __watched(&self, _: &'static Code) -> T {
-        self.0.take().expect("a source is taken once")
-    }
-}
-
-impl<T> Deref for Source<T> {
-    type Target = OtherSource<T>;
-
-    fn deref(&self) -> &OtherSource<T> {
-        &self.0
     }
 }
