@@ -27,24 +27,10 @@ thread_local! {
 ///
 /// Invariant: the pointer is null or points to this thread's slot, since the handle is not `Send`
 /// and the slot has no destructor. A reference to the table exists only while `lent` is set, or
-/// within a method of `Frame` that calls nothing.
+/// within a method of `Frame` that calls nothing. A guard need not test `lent`: one that is made
+/// during a loan has a null handle, and any other is a local of a call that the loan is nested in.
 #[derive(Clone, Copy)]
 pub(crate) struct Thread(*mut Slot);
-
-/// Evaluates `$action` on the top frame, if the table is there and is not lent.
-macro_rules! on_top {
-    ($thread:expr, |$top:ident| $action:expr, else $otherwise:expr) => {
-        // SAFETY: the invariant of `Thread`.
-        unsafe {
-            if $thread.0 as usize != 0 && !(*$thread.0).lent {
-                let $top = &mut (*$thread.0).table.top;
-                $action
-            } else {
-                $otherwise
-            }
-        }
-    };
-}
 
 impl Thread {
     pub(crate) const NONE: Self = Self(ptr::null_mut());
@@ -74,18 +60,28 @@ impl Thread {
         position: usize,
         resume: &mut Resume,
     ) -> bool {
-        on_top!(self, |top| top.try_reenter(code, instance, position, resume), else false)
+        // SAFETY: the invariant of `Thread`.
+        unsafe {
+            self.0 as usize != 0
+                && !(*self.0).lent
+                && ((*self.0).table.top).try_reenter(code, instance, position, resume)
+        }
     }
 
-    /// Whether the return has been dealt with.
+    /// For a guard only. Whether the return has been dealt with.
     #[inline(always)]
     pub(crate) fn try_return(self, resume: &Resume) -> bool {
-        on_top!(self, |top| top.try_return(resume), else true)
+        // SAFETY: the invariant of `Thread`.
+        self.0 as usize == 0 || unsafe { (*self.0).table.top.try_return(resume) }
     }
 
+    /// For a guard only.
     #[inline(always)]
     pub(crate) fn mark(self, call: usize) {
-        on_top!(self, |top| top.mark(call), else ());
+        if self.0 as usize != 0 {
+            // SAFETY: the invariant of `Thread`.
+            unsafe { (*self.0).table.top.call = call };
+        }
     }
 
     /// Lends the table to `work`, unless it is lent already. So annotated code that the monitor

@@ -36,6 +36,8 @@ pub(crate) struct Window {
     pub(crate) stride: usize,
     /// At this position and below, the stack is low.
     pub(crate) low: usize,
+    /// What `low` would be for a stride of zero.
+    low_water: usize,
     /// The end of the stack, or zero if it is not known.
     limit: usize,
     /// What was left when the first annotated call was made on this stack.
@@ -47,39 +49,33 @@ impl Window {
         position: 0,
         stride: 0,
         low: 0,
+        low_water: 0,
         limit: 0,
         room: 0,
     };
 
-    /// The window of a call at `position` that is made from this one. `previous` is the window of
+    /// Moves on to a call at `position` that is made from this one. `previous` is the window of
     /// the enclosing call of the same function.
-    pub(crate) fn nested(&self, position: usize, previous: Option<&Self>) -> Self {
-        // Anywhere else is a first call, or a stack that stacker has grown.
-        let same_stack = self.limit < position && position <= self.position;
-        let (limit, room) = match same_stack {
-            true => (self.limit, self.room),
-            false => extent(position),
-        };
-        let mut stride = MIN_STRIDE;
+    pub(crate) fn descend(&mut self, position: usize, previous: Option<&Self>) {
+        // This is the thread's first call, or is on a stack that stacker has grown.
+        if position <= self.limit || self.position < position {
+            (self.limit, self.room) = extent(position);
+            self.low_water = self.limit + CUSHION.min(self.room / 2);
+        }
+        self.position = position;
+        self.stride = MIN_STRIDE;
         if let Some(previous) = previous {
             // One huge frame long ago should not raise the floor for good.
-            stride = least(previous.stride, CUSHION);
-            let comparable = previous.limit < position && position <= previous.position;
-            if comparable && previous.position - position > stride {
-                stride = previous.position - position;
+            self.stride = if previous.stride < CUSHION { previous.stride } else { CUSHION };
+            let same_stack = previous.limit < position && position <= previous.position;
+            if same_stack && previous.position - position > self.stride {
+                self.stride = previous.position - position;
             }
         }
-        let low = match limit {
+        self.low = match self.limit {
             0 => 0,
-            _ => limit + least(CUSHION, room / 2) + stride * RECORDED_CALLS,
+            _ => self.low_water + self.stride * RECORDED_CALLS,
         };
-        Self {
-            position,
-            stride,
-            low,
-            limit,
-            room,
-        }
     }
 
     /// The level of a call whose position is not above `low`.
@@ -101,15 +97,6 @@ impl Window {
         } else {
             Level::Low
         }
-    }
-}
-
-#[inline(always)]
-fn least(a: usize, b: usize) -> usize {
-    if a < b {
-        a
-    } else {
-        b
     }
 }
 

@@ -103,7 +103,7 @@ impl Steps {
             return Ok(&self.unkeyed);
         }
         let graph = key(before, after.buffer(), len);
-        let slot = crate::scramble(from.id << 32 ^ graph as u64) as usize % REMEMBERED_STEPS;
+        let slot = crate::scramble(from.id << 44 ^ graph as u64 ^ (graph >> 56) as u64) as usize % REMEMBERED_STEPS;
         let known = &self.steps[slot];
         if known.from != from.id || known.graph != graph {
             let graphs = from.extended(&Graph::between(before, after.values()))?;
@@ -131,16 +131,17 @@ fn key(before: &[Size], after: &[Size], len: usize) -> u128 {
     let mut key = 1;
     let mut from = 0;
     while from < len {
-        let (old, mut to) = (before[from], 0);
-        while to < len {
-            let arc = match (old, after[to]) {
-                (Some(old), Some(new)) if new < old => 2,
-                (Some(old), Some(new)) if new == old => 1,
-                _ => 0,
-            };
-            key = key << 2 | arc;
-            to += 1;
+        let (mut row, mut to) = (0_u32, 0);
+        if let Some(old) = before[from] {
+            while to < len {
+                row <<= 2;
+                if let Some(new) = after[to] {
+                    row |= ((new < old) as u32) << 1 | (new <= old) as u32;
+                }
+                to += 1;
+            }
         }
+        key = key << (2 * MAX_KEYED_MEASURES) | row as u128;
         from += 1;
     }
     key

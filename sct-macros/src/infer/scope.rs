@@ -17,6 +17,8 @@ pub(crate) struct Binding {
     pub(super) is_scalar: bool,
     /// It is declared as a reference, so nothing can be moved out of it.
     pub(crate) is_reference: bool,
+    /// It is declared as a slice or an array, or a reference to one.
+    pub(crate) is_slice: bool,
     pub(super) is_initialised: bool,
     /// It may not exist, being under `cfg` or declared by a macro.
     pub(crate) is_doubtful: bool,
@@ -49,6 +51,7 @@ impl Binding {
             known: Known::Nothing,
             is_scalar: false,
             is_reference: false,
+            is_slice: false,
             is_initialised: true,
             is_doubtful: false,
             definition: None,
@@ -126,6 +129,11 @@ impl Scope {
         if let (Some(binding), true) = (self.bindings.get_mut(first), is_by_value(pat)) {
             binding.is_scalar = is_scalar_type(ty);
             binding.is_reference = matches!(peel_type(ty), Type::Reference(_));
+            let referent = match peel_type(ty) {
+                Type::Reference(reference) => peel_type(&reference.elem),
+                other => other,
+            };
+            binding.is_slice = matches!(referent, Type::Slice(_) | Type::Array(_));
         }
     }
 

@@ -32,7 +32,7 @@ impl Rewriter {
             return;
         };
         let options = self.take_options(attrs);
-        let is_bounded = matches!(expr, Expr::ForLoop(each) if is_bounded(&each.expr));
+        let is_bounded = matches!(expr, Expr::ForLoop(each) if self.is_finite(&each.expr));
         if options.skip.is_some() || self.is_const || is_bounded && options.decreases.is_none() {
             return infer::walk_expr(self, expr);
         }
@@ -54,6 +54,18 @@ impl Rewriter {
         if let Expr::Block(block) = expr {
             block.attrs = attrs;
         }
+    }
+
+    /// Whether a `for` over `source` ends whatever the types are, so that it needs no countdown.
+    fn is_finite(&self, source: &Expr) -> bool {
+        let sequence = match peel(source) {
+            Expr::MethodCall(call) if is_among(&call.method.to_string(), "iter iter_mut") => {
+                &call.receiver
+            }
+            _ => source,
+        };
+        let binding = syntax::variable(sequence).and_then(|name| self.scope.lookup(name));
+        is_bounded(source) || binding.is_some_and(|(_, it)| it.is_slice && !it.is_doubtful)
     }
 
     fn tick(&mut self, expr: &mut Expr, options: &Options) -> TokenStream {

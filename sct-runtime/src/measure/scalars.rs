@@ -60,7 +60,7 @@ macro_rules! integers {
 }
 
 integers!(u8, u16, u32, u64, u128, usize => |n| Reading::scalar(n as u128, false));
-integers!(i8, i16, i32, i64, i128, isize => |n| Reading::scalar(n.unsigned_abs() as u128, n < 0));
+integers!(i8, i16, i32, i64, i128, isize => |n| Reading::scalar((n as i128).unsigned_abs(), n < 0));
 scalar!(bool, char => |value| Reading::scalar(value as u128, false));
 scalar!(Duration => |duration| Reading::scalar(duration.as_nanos(), false));
 

@@ -217,7 +217,7 @@ impl Drop for MarkOnDrop {
 
 /// [`Guard::mark`] for async code, which cannot hold a guard.
 pub fn mark(call: usize) {
-    Thread::current().mark(call);
+    Thread::current().with_table(|table| table.top.call = call);
 }
 
 /// An instance number for a new `closure!` value.

@@ -1,7 +1,5 @@
 //! The thread's size-change table: a stack of frames, and the loop-entry rule of §5.
 
-use std::ptr;
-
 use crate::history::{History, RecordId, NO_RECORD};
 use crate::measure::Sizes;
 use crate::schedule::Chain;
@@ -29,7 +27,7 @@ pub(crate) struct Frame {
     pub(super) chain: Chain,
     pub(super) stack: Window,
     /// The call that the body is making: one more than its index in `code.calls`, or zero.
-    pub(super) call: usize,
+    pub(crate) call: usize,
     /// The innermost contract.
     pub(super) contract: Option<&'static Site>,
     /// The depth of the call that pushed the frame.
@@ -84,6 +82,7 @@ impl Frame {
 
     /// The hot path: counts a call of the frame's function to itself, if nothing else is due.
     #[inline(always)]
+    #[allow(clippy::ptr_eq)] // As in `is`, which is itself too slow to call here.
     pub(crate) fn try_reenter(
         &mut self,
         code: &'static Code,
@@ -122,11 +121,7 @@ impl Frame {
     }
 
     #[inline(always)]
-    pub(crate) fn mark(&mut self, call: usize) {
-        self.call = call;
-    }
-
-    #[inline(always)]
+    #[allow(clippy::ptr_eq)] // Unoptimised, `ptr::eq` is slower.
     fn is(&self, code: &'static Code, instance: usize) -> bool {
         self.code as *const Code == code as *const Code && self.instance == instance
     }
@@ -232,7 +227,7 @@ impl Table {
         frames[caller] = *top;
 
         if !top.is(code, instance) {
-            let address = ptr::from_ref(code) as usize ^ instance;
+            let address = code as *const Code as usize ^ instance;
             top.bucket = crate::scramble(address as u64) as usize % BUCKETS;
         }
         let head = store.buckets[top.bucket];
@@ -263,11 +258,11 @@ impl Table {
 
         if previous == ROOT {
             top.chain = Chain::before(code, store.settings.grace);
-            top.stack = top.stack.nested(position, None);
+            top.stack.descend(position, None);
         } else {
             let enclosing = &frames[previous];
             top.chain = enclosing.chain;
-            top.stack = top.stack.nested(position, Some(&enclosing.stack));
+            top.stack.descend(position, Some(&enclosing.stack));
         }
         if let Role::Contract = code.role {
             top.contract = Some(&code.site);
