@@ -1,0 +1,298 @@
+//! Builds and runs the crates of `tests/fixtures`, for all that depends on how the *user's* crate
+//! is built or run: its edition, lints, dependencies, profile and environment.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::{Command, Output};
+use std::sync::Once;
+
+fn target_dir() -> PathBuf {
+    Path::new(env!("CARGO_TARGET_TMPDIR")).join("fixtures")
+}
+
+/// A cargo command in the fixtures' workspace. `arguments` are separated by spaces.
+fn cargo(arguments: &str) -> Command {
+    let project = Path::new(env!("CARGO_MANIFEST_DIR"));
+    let workspace = project.join("tests/fixtures");
+
+    // The project's own versions are already downloaded, so the fixtures need no network.
+    static LOCK_FILE: Once = Once::new();
+    LOCK_FILE.call_once(|| {
+        fs::copy(project.join("Cargo.lock"), workspace.join("Cargo.lock")).unwrap();
+    });
+
+    let mut command = Command::new(env!("CARGO"));
+    command
+        .args(arguments.split(' '))
+        .current_dir(workspace)
+        .env("CARGO_TARGET_DIR", target_dir())
+        .env("CARGO_NET_OFFLINE", "true")
+        .env("CARGO_TERM_COLOR", "never");
+    for inherited in [
+        "TERMINATING",
+        "TERMINATING_GRACE",
+        "RUSTFLAGS",
+        "CARGO_ENCODED_RUSTFLAGS",
+    ] {
+        command.env_remove(inherited);
+    }
+    command
+}
+
+/// What a command has printed.
+struct Printed {
+    stdout: String,
+    stderr: String,
+}
+
+fn run(command: &mut Command) -> (bool, Printed) {
+    let Output {
+        status,
+        stdout,
+        stderr,
+    } = command.output().expect("cargo can be run");
+    let text = |bytes| String::from_utf8(bytes).expect("output is UTF-8");
+    (
+        status.success(),
+        Printed {
+            stdout: text(stdout),
+            stderr: text(stderr),
+        },
+    )
+}
+
+#[track_caller]
+fn succeed(command: &mut Command) -> Printed {
+    let (succeeded, printed) = run(command);
+    assert!(
+        succeeded,
+        "{command:?} failed:\n{}{}",
+        printed.stdout, printed.stderr
+    );
+    printed
+}
+
+/// Asserts that a fixture builds without warnings, has tests, and passes them.
+#[track_caller]
+fn assert_tests_pass(package: &str) {
+    let Printed { stdout, stderr } = succeed(&mut cargo(&format!("test -p {package}")));
+    assert!(!stdout.contains("running 0 tests"), "{stdout}");
+    assert!(!stderr.contains("warning"), "{stderr}");
+}
+
+mod callers {
+    use super::*;
+
+    #[test]
+    fn of_every_edition() {
+        for edition in [2015, 2018, 2021, 2024] {
+            assert_tests_pass(&format!("edition-{edition}"));
+        }
+    }
+
+    #[test]
+    fn without_std() {
+        assert_tests_pass("no-std");
+    }
+
+    #[test]
+    fn that_rename_the_crate() {
+        assert_tests_pass("renamed");
+    }
+
+    #[test]
+    fn that_recurse_across_crates() {
+        assert_tests_pass("pong");
+    }
+
+    #[test]
+    fn without_default_features() {
+        assert_tests_pass("no-default-features");
+        let tree = succeed(&mut cargo("tree -p no-default-features")).stdout;
+        assert!(
+            tree.contains("sct-runtime") && !tree.contains("stacker"),
+            "{tree}"
+        );
+    }
+}
+
+/// Runs a probe, and gives the number of steps after which it was stopped, if it was.
+#[track_caller]
+fn steps_until_stopped(probe: &mut Command) -> Option<u32> {
+    match succeed(probe).stdout.trim() {
+        "returned" => None,
+        steps => Some(steps.parse().expect("a number of steps")),
+    }
+}
+
+mod release {
+    use super::*;
+
+    /// The instructions of the `codegen` fixture, without labels and directives.
+    fn instructions(name: &str, flags: &str) -> Vec<String> {
+        let path = target_dir().join(name).with_extension("s");
+        let mut command = cargo(&format!("rustc --release -p codegen -- {flags} --emit"));
+        succeed(command.arg(format!("asm={}", path.display())));
+        let assembly = fs::read_to_string(path).expect("rustc wrote the assembly");
+        let is_instruction = |line: &&str| line.starts_with('\t') && !line.starts_with("\t.");
+        assembly
+            .lines()
+            .filter(is_instruction)
+            .map(str::to_owned)
+            .collect()
+    }
+
+    #[test]
+    fn annotated_code_compiles_to_the_same_instructions() {
+        let plain = instructions("plain", "-C debug-assertions=off");
+        assert!(
+            plain.len() > 100,
+            "the functions were not emitted: {plain:?}"
+        );
+        assert_eq!(instructions("annotated", "--cfg annotated"), plain);
+    }
+
+    /// Shows that the comparison above can fail.
+    #[test]
+    fn checked_code_does_not() {
+        let checked = instructions("checked", "--cfg annotated -C debug-assertions=on");
+        assert!(checked.iter().any(|line| line.contains("sct_runtime")));
+    }
+
+    #[test]
+    fn measures_are_type_checked_and_errors_keep_their_places() {
+        let source = include_str!("fixtures/codegen/lib.rs");
+        for profile in ["release", "dev"] {
+            let arguments = format!(
+                "rustc --profile {profile} -p codegen --message-format short -- --cfg ill_typed"
+            );
+            let (succeeded, Printed { stderr, .. }) = run(&mut cargo(&arguments));
+            assert!(!succeeded);
+            for mistake in ["no_such_method", "no_such_variable", "let mistyped"] {
+                let line = 1 + source
+                    .lines()
+                    .position(|line| line.contains(mistake))
+                    .unwrap();
+                let errors = stderr.matches(&format!("lib.rs:{line}:")).count();
+                assert_eq!(errors, 1, "{mistake} in the {profile} profile: {stderr}");
+            }
+        }
+    }
+
+    fn probe(name: &str) -> Option<u32> {
+        steps_until_stopped(&mut cargo(&format!("run --release -p probe {name}")))
+    }
+
+    #[test]
+    fn nothing_is_enforced() {
+        for name in ["function", "strict", "stated-grace"] {
+            assert_eq!(probe(name), None, "{name}");
+        }
+    }
+
+    #[test]
+    fn except_under_always() {
+        for name in ["always", "always-loop", "tail-call"] {
+            assert!(probe(name).is_some(), "{name}");
+        }
+    }
+
+    #[test]
+    fn the_users_debug_assertions_decide() {
+        for (profile, enabled) in [("release", true), ("dev", false)] {
+            let setting = format!("profile.{profile}.package.probe.debug-assertions={enabled}");
+            let mut command = cargo(&format!(
+                "run --profile {profile} --config {setting} -p probe strict"
+            ));
+            assert_eq!(
+                steps_until_stopped(&mut command).is_some(),
+                enabled,
+                "{setting}"
+            );
+        }
+    }
+}
+
+mod environment {
+    use super::*;
+
+    fn probe(name: &str, variables: &[(&str, &str)]) -> Command {
+        let mut command = cargo(&format!("run --quiet -p probe {name}"));
+        command.envs(variables.iter().copied());
+        command
+    }
+
+    #[test]
+    fn checks_are_on_unless_switched_off() {
+        for name in [
+            "function",
+            "strict",
+            "stated-grace",
+            "always",
+            "always-loop",
+        ] {
+            let by_default = steps_until_stopped(&mut probe(name, &[]));
+            let switched = |value| steps_until_stopped(&mut probe(name, &[("TERMINATING", value)]));
+            assert!(by_default.is_some(), "{name}");
+            assert_eq!(switched("on"), by_default, "{name}");
+            assert_eq!(switched("off"), None, "{name}");
+        }
+    }
+
+    fn with_grace(name: &str, grace: &str) -> Option<u32> {
+        steps_until_stopped(&mut probe(name, &[("TERMINATING_GRACE", grace)]))
+    }
+
+    #[test]
+    fn a_grace_replaces_every_default() {
+        for name in ["function", "opaque", "closure", "loop", "iterator"] {
+            let steps = with_grace(name, "20");
+            assert!(matches!(steps, Some(19..=42)), "{name}: {steps:?}");
+            assert_eq!(with_grace(name, "5000"), None, "{name}");
+        }
+    }
+
+    #[test]
+    fn a_grace_does_not_replace_what_is_stated() {
+        assert_eq!(with_grace("strict", "20"), Some(1));
+        assert!(matches!(with_grace("stated-grace", "20"), Some(299..)));
+    }
+
+    #[test]
+    fn a_bad_value_is_explained() {
+        for (variable, values, accepted) in [
+            ("TERMINATING", ["maybe", "0", "OFF "], "`on` or `off`"),
+            ("TERMINATING_GRACE", ["many", "-1", "1e6"], "number"),
+        ] {
+            for value in values {
+                let (_, Printed { stderr, .. }) = run(&mut probe("function", &[(variable, value)]));
+                assert!(
+                    stderr.contains(variable) && stderr.contains(accepted),
+                    "{variable}={value}: {stderr}"
+                );
+            }
+        }
+    }
+}
+
+#[test]
+fn each_example_succeeds_and_prints_one_report() {
+    for (example, result, in_report) in [
+        ("ackermann", "ack(2, 3) = 9", "buggy_ack"),
+        ("binary_search", "rank(&primes, 2) = 0", "rank"),
+        ("display", "notes.txt was not found", "fmt"),
+        ("lambda", "(λy. y) returns", "compiler.rs"),
+        ("parser", "2*3+4 = Some(10)", "expr → term → atom → expr"),
+        ("scheme", r#"("eight" "eleven" "five""#, "compile.rs"),
+    ] {
+        let Printed { stdout, stderr } = succeed(&mut cargo(&format!(
+            "run --quiet -p examples --bin {example}"
+        )));
+        let parts: Vec<_> = stdout.split("termination contract violated").collect();
+        assert!(
+            matches!(parts[..], [before, report] if before.contains(result) && report.contains(in_report)),
+            "{example}: {stdout}"
+        );
+        assert_eq!(stderr, "", "{example}");
+    }
+}
