@@ -15,7 +15,10 @@ pub struct Report {
     pub outcome: Outcome,
 }
 
-/// The verdict on one function. A fault is reported once, on the function where it is written.
+/// The verdict on one function.
+///
+/// The other functions on a faulty cycle are [`Unproved`](Self::Unproved), with a copy of the same
+/// refusal. One that merely calls a faulty function counts that as an outside call.
 #[derive(Clone, Debug)]
 pub enum Outcome {
     /// Its loops and recursion end for every input, given the assumptions.
@@ -35,8 +38,6 @@ pub struct Assumptions {
     pub outside_calls: bool,
     /// Data that the prover cannot see to be a tree has no cycle.
     pub acyclic_data: bool,
-    /// Integer overflow panics, as it does in a debug build, and does not wrap.
-    pub overflow_panics: bool,
 }
 
 impl Assumptions {

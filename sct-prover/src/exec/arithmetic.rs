@@ -1,0 +1,400 @@
+//! Operators and casts.
+//!
+//! Integers are the mathematical ones. That an operation did not overflow is never taken as a fact,
+//! so a measure has to be bounded by the code's own conditions.
+
+use syn::{BinOp, Expr, UnOp};
+
+use super::branch::is_condition;
+use super::heap::Value;
+use super::state::{Paths, State};
+use super::Executor;
+use crate::arith::Linear;
+use crate::program::{Int, Ty};
+
+/// The ways that an integer operation can go, each with its result.
+pub(super) type Cases<'a> = Vec<(State<'a>, Linear)>;
+
+/// The method of the operator's trait, and whether the operator also assigns.
+fn method_of(op: &BinOp) -> Option<(&'static str, bool)> {
+    use BinOp::*;
+    let name = match op {
+        Add(_) | AddAssign(_) => "add",
+        Sub(_) | SubAssign(_) => "sub",
+        Mul(_) | MulAssign(_) => "mul",
+        Div(_) | DivAssign(_) => "div",
+        Rem(_) | RemAssign(_) => "rem",
+        BitAnd(_) | BitAndAssign(_) => "bitand",
+        BitOr(_) | BitOrAssign(_) => "bitor",
+        BitXor(_) | BitXorAssign(_) => "bitxor",
+        Shl(_) | ShlAssign(_) => "shl",
+        Shr(_) | ShrAssign(_) => "shr",
+        _ => return None,
+    };
+    let is_plain = matches!(
+        op,
+        Add(_)
+            | Sub(_)
+            | Mul(_)
+            | Div(_)
+            | Rem(_)
+            | BitAnd(_)
+            | BitOr(_)
+            | BitXor(_)
+            | Shl(_)
+            | Shr(_)
+    );
+    Some((name, !is_plain))
+}
+
+impl<'a> Executor<'a> {
+    pub(super) fn binary(
+        &mut self,
+        site: &'a Expr,
+        expr: &'a syn::ExprBinary,
+        state: State<'a>,
+    ) -> Paths<'a> {
+        let mut paths = Vec::new();
+        match method_of(&expr.op) {
+            Some((method, false)) => {
+                for (state, operands) in self.all(vec![&expr.left, &expr.right], state) {
+                    paths.extend(
+                        match self.primitive(method, &operands[0], &operands[1], &state) {
+                            Some(paths) => paths,
+                            None => vec![self.unseen_operation(site, &[method], &operands, state)],
+                        },
+                    );
+                }
+            }
+            // For primitives the right side comes first. For other types the left is forgotten.
+            Some((method, true)) => {
+                let mut states = Vec::new();
+                for (state, right) in self.expr(&expr.right, state) {
+                    for (mut state, left) in self.place(&expr.left, state) {
+                        let Some(results) = self.primitive(method, &left.value, &right, &state)
+                        else {
+                            self.forget(&mut state, &left);
+                            let (method, operands) =
+                                (format!("{method}_assign"), [left.value, right.clone()]);
+                            states
+                                .push(self.unseen_operation(site, &[&method], &operands, state).0);
+                            continue;
+                        };
+                        for (mut state, result) in results {
+                            self.write(&mut state, &left, result);
+                            states.push(state);
+                        }
+                    }
+                }
+                paths = self.units(states);
+            }
+            None if is_condition(site) => paths = self.branch(site, state).into_paths(),
+            None => paths = self.unsupported(site, state),
+        }
+        paths
+    }
+
+    /// In a `const fn`, where no operator is overloaded, one operand gives the type of the other.
+    pub(super) fn primitive_operands(&mut self, left: &Value, right: &Value) -> (Value, Value) {
+        if !self.function.is_const() {
+            return (left.clone(), right.clone());
+        }
+        let mut typed = |value: &Value, other: &Value| match other.ty {
+            Ty::Int(_) if value.ty.is_unseen() => self.heap.fresh(&Ty::Int(Int::Inferred)),
+            _ => value.clone(),
+        };
+        (typed(left, right), typed(right, left))
+    }
+
+    /// The result of an operator, unless it may be overloaded.
+    fn primitive(
+        &mut self,
+        method: &str,
+        left: &Value,
+        right: &Value,
+        state: &State<'a>,
+    ) -> Option<Paths<'a>> {
+        let (left, right) = self.primitive_operands(left, right);
+        if let (Some((int, a)), Some((other, b))) = (left.as_int(), right.as_int()) {
+            let int = if method.starts_with("sh") {
+                int
+            } else {
+                int.or(other)
+            };
+            let cases = self.integer_operation(method, int, a, b, state.clone());
+            return Some(self.integers(int, cases));
+        }
+        let ty = left.ty.peeled();
+        if !ty.is_scalar() || ty != right.ty.peeled() {
+            return None;
+        }
+        let mut state = state.clone();
+        state.doubt();
+        Some(state.with(self.heap.fresh(ty)))
+    }
+
+    pub(super) fn integers(&mut self, int: Int, cases: Cases<'a>) -> Paths<'a> {
+        let ty = Ty::Int(int);
+        let value = |(state, number): (_, Linear)| match number.overflowed() {
+            true => (state, self.heap.fresh(&ty)),
+            false => (state, Value::number(ty.clone(), number)),
+        };
+        cases.into_iter().map(value).collect()
+    }
+
+    pub(super) fn integer_operation(
+        &mut self,
+        method: &str,
+        int: Int,
+        a: &Linear,
+        b: &Linear,
+        mut state: State<'a>,
+    ) -> Cases<'a> {
+        let power = b
+            .as_constant()
+            .filter(|it| (0..127).contains(it))
+            .map(|it| 1i128 << it);
+        let is_mask = |mask: &Linear| {
+            mask.as_constant()
+                .filter(|&it| it > 0 && it < i128::MAX && it & (it + 1) == 0)
+        };
+        let result = match (method, power, is_mask(b)) {
+            ("add", ..) => a + b,
+            ("sub", ..) => a - b,
+            ("mul", ..) => self.product(int, a, b, &mut state),
+            ("div" | "rem", ..) => return self.division(method == "rem", int, a, b, state),
+            ("shr", Some(power), _) => self.floor(a, power, &mut state),
+            // Bits fall off the top in silence, so only a lone bit that misses every sign is safe.
+            ("shl", Some(power), _)
+                if a.as_constant() == Some(1) && power.trailing_zeros() % 8 != 7 =>
+            {
+                power.into()
+            }
+            ("bitand", _, Some(mask)) => a - &self.floor(a, mask + 1, &mut state).times(mask + 1),
+            _ => {
+                let result = self.opaque(method, int, &[a, b], &mut state);
+                let bounds = match method {
+                    "bitand" => &[a, b][..],
+                    "shr" => &[a],
+                    _ => &[],
+                };
+                for &bound in bounds {
+                    if int.is_unsigned() || self.implies(&state, bound) {
+                        state.assume_all([result.clone(), result.at_most(bound)]);
+                    }
+                }
+                result
+            }
+        };
+        vec![(state, result)]
+    }
+
+    /// The result of a pure operation that is not modelled, and which may depend on the type.
+    pub(super) fn opaque(
+        &mut self,
+        name: &str,
+        int: Int,
+        operands: &[&Linear],
+        state: &mut State,
+    ) -> Linear {
+        state.guess();
+        match int {
+            Int::Inferred => self.heap.integer(),
+            Int::Known { .. } => self.heap.result(name, int, operands),
+        }
+    }
+
+    fn product(&mut self, int: Int, a: &Linear, b: &Linear, state: &mut State) -> Linear {
+        match (a.as_constant(), b.as_constant()) {
+            (Some(factor), _) => return b.times(factor),
+            (_, Some(factor)) => return a.times(factor),
+            _ => state.guess(),
+        }
+        let product = self.heap.result("mul", int, &[a, b]);
+        if a == b {
+            state.assume_all([a.at_most(&product), (-a).at_most(&product)]);
+        }
+        for (x, y) in [(a, b), (b, a)] {
+            if int.is_unsigned() || self.implies(state, x) {
+                let least = (0..=2)
+                    .rev()
+                    .find(|&least| self.implies(state, &y.plus(-least)));
+                state.assume_all(least.map(|least| x.times(least).at_most(&product)));
+            }
+        }
+        product
+    }
+
+    /// `⌊a / divisor⌋`, for a positive divisor.
+    pub(super) fn floor(&mut self, a: &Linear, divisor: i128, state: &mut State) -> Linear {
+        if let Some(a) = a.as_constant() {
+            return a.div_euclid(divisor).into();
+        }
+        let quotient = self
+            .heap
+            .result("floor", Int::Inferred, &[a, &divisor.into()]);
+        let multiple = quotient.times(divisor);
+        state.assume_all([multiple.at_most(a), a.below(&multiple.plus(divisor))]);
+        quotient
+    }
+
+    /// Splits on the sign of `a`, into its magnitude and 1 or -1.
+    pub(super) fn magnitude(
+        &mut self,
+        int: Int,
+        a: &Linear,
+        state: State<'a>,
+    ) -> Vec<(State<'a>, Linear, i128)> {
+        if int.is_unsigned() {
+            return vec![(state, a.clone(), 1)];
+        }
+        let signs = self.split(&state, a.clone());
+        let positive = signs.yes.into_iter().map(|state| (state, a.clone(), 1));
+        positive
+            .chain(signs.no.into_iter().map(|state| (state, -a, -1)))
+            .collect()
+    }
+
+    /// `/` or `%`, which round towards zero, and panic on a divisor of zero in every build.
+    fn division(
+        &mut self,
+        is_remainder: bool,
+        int: Int,
+        a: &Linear,
+        b: &Linear,
+        state: State<'a>,
+    ) -> Cases<'a> {
+        let mut cases = Vec::new();
+        for (state, a, a_sign) in self.magnitude(int, a, state) {
+            for (state, b, b_sign) in self.magnitude(int, b, state) {
+                let Some(state) = self.suppose(&state, &[b.plus(-1)]) else {
+                    continue;
+                };
+                let sign = if is_remainder {
+                    a_sign
+                } else {
+                    a_sign * b_sign
+                };
+                let results = self
+                    .natural_division(is_remainder, &a, &b, state)
+                    .into_iter();
+                cases.extend(results.map(|(state, result)| (state, result.times(sign))));
+            }
+        }
+        cases
+    }
+
+    fn natural_division(
+        &mut self,
+        is_remainder: bool,
+        a: &Linear,
+        b: &Linear,
+        mut state: State<'a>,
+    ) -> Cases<'a> {
+        if let Some(divisor) = b.as_constant() {
+            let quotient = self.floor(a, divisor, &mut state);
+            return vec![(
+                state,
+                if is_remainder {
+                    a - &quotient.times(divisor)
+                } else {
+                    quotient
+                },
+            )];
+        }
+        state.guess();
+        let result = self.heap.result(
+            if is_remainder { "rem" } else { "div" },
+            Int::USIZE,
+            &[a, b],
+        );
+        if is_remainder {
+            state.assume_all([result.below(b), result.at_most(a)]);
+            return vec![(state, result)];
+        }
+        let divisors = self.split(&state, b.plus(-2));
+        let by_one = divisors.no.into_iter().map(|state| (state, a.clone()));
+        let by_more = divisors.yes.into_iter().map(|mut state| {
+            state.assume(result.times(2).at_most(a));
+            (state, result.clone())
+        });
+        by_one.chain(by_more).collect()
+    }
+
+    pub(super) fn unary(&mut self, expr: &'a syn::ExprUnary, state: State<'a>) -> Paths<'a> {
+        let is_not = matches!(expr.op, UnOp::Not(_));
+        let mut paths = Vec::new();
+        for (mut state, value) in self.expr(&expr.expr, state) {
+            match (value.ty.peeled(), value.as_number()) {
+                (Ty::Bool, _) => paths.extend(self.truth(&value, state).negated().into_paths()),
+                (Ty::Int(int), Some(number)) => {
+                    let result = if is_not {
+                        self.opaque("not", *int, &[number], &mut state)
+                    } else {
+                        -number
+                    };
+                    paths.extend(self.integers(*int, vec![(state, result)]));
+                }
+                (Ty::Float, _) => paths.push((state, self.heap.fresh(&Ty::Float))),
+                _ => paths.push(self.unseen_operation(
+                    expr,
+                    &[if is_not { "not" } else { "neg" }],
+                    &[value],
+                    state,
+                )),
+            }
+        }
+        paths
+    }
+
+    pub(super) fn cast(&mut self, expr: &'a syn::ExprCast, state: State<'a>) -> Paths<'a> {
+        let ty = self.program.lower(&expr.ty, self.scope);
+        let mut paths = Vec::new();
+        for (mut state, operand) in self.operand(&expr.expr, state) {
+            if let Some(lender) = &operand.lender {
+                self.forget(&mut state, lender);
+                if matches!(*expr.ty, syn::Type::Ptr(_)) {
+                    self.expose(expr, lender);
+                }
+            }
+            let value = match (&ty, operand.value.as_number()) {
+                (Ty::Int(int), Some(number)) => Value::number(
+                    ty.clone(),
+                    self.converted(&operand.value.ty, number, *int, &mut state),
+                ),
+                _ => {
+                    state.doubt();
+                    self.heap.fresh(&ty)
+                }
+            };
+            paths.push((state, value));
+        }
+        paths
+    }
+
+    /// `number as target`, which keeps the number only where the target is sure to hold it.
+    fn converted(
+        &mut self,
+        source: &Ty,
+        number: &Linear,
+        target: Int,
+        state: &mut State,
+    ) -> Linear {
+        let source = match source.peeled() {
+            Ty::Int(int) => *int,
+            Ty::Char => Int::unsigned(21),
+            _ => Int::unsigned(1),
+        };
+        if source.fits(target) || matches!(number.as_constant(), Some(0..=127)) {
+            return number.clone();
+        }
+        let is_natural = source.is_unsigned() || self.implies(state, number);
+        if is_natural && source.magnitude().fits(target) {
+            return number.clone();
+        }
+        let result = self.opaque("as", target, &[number], state);
+        // Cutting bits off a natural number never makes it larger.
+        state.assume_all(is_natural.then(|| result.at_most(number)));
+        result
+    }
+}

@@ -1,0 +1,194 @@
+//! Blocks, statements and jumps.
+
+use syn::{Block, Expr, Stmt};
+
+use super::heap::Value;
+use super::shape::SUCCESS;
+use super::state::{Local, Paths, Role, State};
+use super::{Executor, Target, TargetKind};
+use crate::program::{AdtId, Ty};
+use crate::text::{self};
+
+/// How many states may enter a statement before they are joined.
+pub(super) const MAX_STATES: usize = 12;
+/// The same for a loop, which is analysed anew for each.
+const MAX_STATES_AT_LOOP: usize = 3;
+
+impl<'a> Executor<'a> {
+    pub(super) fn block(&mut self, block: &'a Block, mut state: State<'a>) -> Paths<'a> {
+        let (outer_scope, locals) = (self.scope, state.locals.len());
+        if let Some(scope) = self.program.block_scope(block) {
+            self.scope = scope;
+            for name in self.program.values_declared_in(scope) {
+                let value = Value::bool(false);
+                state.locals.push(Local {
+                    name: name.into(),
+                    value,
+                    mutable: false,
+                    role: Role::Item,
+                });
+            }
+        }
+        let mut paths = state.with(self.heap.unit());
+        for stmt in &block.stmts {
+            let is_loop = matches!(
+                stmt,
+                Stmt::Expr(Expr::ForLoop(_) | Expr::Loop(_) | Expr::While(_), _)
+            );
+            let states = paths.drain(..).map(|path| path.0).collect();
+            for state in self.join(
+                states,
+                if is_loop {
+                    MAX_STATES_AT_LOOP
+                } else {
+                    MAX_STATES
+                },
+            ) {
+                paths.extend(self.statement(stmt, state));
+            }
+        }
+        paths
+            .iter_mut()
+            .for_each(|path| path.0.locals.truncate(locals));
+        self.scope = outer_scope;
+        paths
+    }
+
+    fn statement(&mut self, stmt: &'a Stmt, state: State<'a>) -> Paths<'a> {
+        let states = match stmt {
+            Stmt::Expr(expr, None) => return self.expr(expr, state),
+            Stmt::Macro(it) if it.semi_token.is_none() => return self.macro_call(&it.mac, state),
+            Stmt::Expr(expr, Some(_)) => states_of(self.expr(expr, state)),
+            Stmt::Macro(it) => states_of(self.macro_call(&it.mac, state)),
+            Stmt::Local(local) => self.declaration(local, state),
+            Stmt::Item(_) => vec![state],
+        };
+        self.units(states)
+    }
+
+    pub(super) fn units(&mut self, states: Vec<State<'a>>) -> Paths<'a> {
+        let unit = self.heap.unit();
+        states
+            .into_iter()
+            .map(|state| (state, unit.clone()))
+            .collect()
+    }
+
+    fn declaration(&mut self, local: &'a syn::Local, state: State<'a>) -> Vec<State<'a>> {
+        let Some(init) = &local.init else {
+            let unset = self.heap.unknown();
+            return self.bind(&local.pat, unset, state);
+        };
+        if let syn::Pat::Type(typed) = &local.pat {
+            self.expected = Some((&init.expr, self.program.lower(&typed.ty, self.scope)));
+        }
+        let Some((_, otherwise)) = &init.diverge else {
+            let places = self.place(&init.expr, state).into_iter();
+            return places
+                .flat_map(|(state, it)| self.match_place(&local.pat, None, None, &it, state).yes)
+                .collect();
+        };
+        let branches = self.let_condition(&local.pat, &init.expr, state);
+        for state in branches.no {
+            self.expr(otherwise, state);
+        }
+        branches.yes
+    }
+
+    /// The innermost target with this label, or else of this kind.
+    fn target(
+        &mut self,
+        kind: TargetKind,
+        label: Option<&syn::Lifetime>,
+    ) -> Option<&mut Target<'a>> {
+        let label = label.map(|label| text::name(&label.ident));
+        let mut targets = self.targets.iter_mut().rev();
+        targets.find(|it| {
+            if label.is_some() {
+                it.label == label
+            } else {
+                it.kind == kind
+            }
+        })
+    }
+
+    pub(super) fn exit(
+        &mut self,
+        kind: TargetKind,
+        label: Option<&syn::Lifetime>,
+        value: Option<&'a Expr>,
+        state: State<'a>,
+    ) -> Paths<'a> {
+        let paths = match value {
+            Some(value) => self.expr(value, state),
+            None => self.units(vec![state]),
+        };
+        self.jump(kind, label, paths);
+        Vec::new()
+    }
+
+    fn jump(&mut self, kind: TargetKind, label: Option<&syn::Lifetime>, mut paths: Paths<'a>) {
+        if let Some(target) = self.target(kind, label) {
+            paths
+                .iter_mut()
+                .for_each(|path| path.0.locals.truncate(target.locals));
+            target.exits.extend(paths);
+        }
+    }
+
+    pub(super) fn next_iteration(
+        &mut self,
+        label: Option<&syn::Lifetime>,
+        mut state: State<'a>,
+    ) -> Paths<'a> {
+        if let Some(target) = self.target(TargetKind::Loop, label) {
+            state.locals.truncate(target.locals);
+            target.continues.push(state);
+        }
+        Vec::new()
+    }
+
+    pub(super) fn question_mark(&mut self, expr: &'a syn::ExprTry, state: State<'a>) -> Paths<'a> {
+        let mut paths = Vec::new();
+        for (state, value) in self.expr(&expr.expr, state) {
+            let id = match value.ty {
+                Ty::Adt(id @ (AdtId::OPTION | AdtId::RESULT), _) => Some(id),
+                _ => None,
+            };
+            let subject = if id.is_some() {
+                value
+            } else {
+                self.heap.unknown()
+            };
+            let branches = self.is_variant(&state, &subject, SUCCESS);
+            for mut state in branches.no {
+                let error = subject
+                    .ty
+                    .arguments()
+                    .get(1)
+                    .filter(|ty| !matches!(ty, Ty::Unknown | Ty::Opaque));
+                let is_same = error.is_some() && error == self.function.output.arguments().get(1);
+                if id != Some(AdtId::OPTION) && !is_same {
+                    self.conversion(expr, "from", &mut state);
+                }
+                let failure = match id {
+                    Some(id) => {
+                        let error = self.heap.unknown();
+                        self.construct(&self.program.inferred(id), 0, vec![error])
+                    }
+                    None => self.heap.unknown(),
+                };
+                self.jump(TargetKind::Function, None, state.with(failure));
+            }
+            for mut state in branches.yes {
+                let payload = self.payload(&mut state, &subject);
+                paths.push((state, payload));
+            }
+        }
+        paths
+    }
+}
+
+pub(super) fn states_of(paths: Paths) -> Vec<State> {
+    paths.into_iter().map(|path| path.0).collect()
+}

@@ -1,0 +1,259 @@
+//! Conditions, and the expressions that branch on them.
+
+use syn::{BinOp, Expr, Pat, UnOp};
+
+use super::block::MAX_STATES;
+use super::heap::Value;
+use super::place::ungrouped;
+use super::state::{Branches, Paths, State};
+use super::Executor;
+use crate::program::{AdtId, Ty};
+use crate::text::Code;
+
+/// How many states may go on to the next arm of a `match` before they are joined.
+const MAX_UNMATCHED: usize = 32;
+
+/// A comparison.
+#[derive(Clone, Copy)]
+pub(super) enum Relation {
+    Equal,
+    Unequal,
+    Less { or_equal: bool, swapped: bool },
+}
+
+impl Relation {
+    pub(super) fn of(op: &BinOp) -> Option<Self> {
+        let less = |or_equal, swapped| Some(Self::Less { or_equal, swapped });
+        match op {
+            BinOp::Eq(_) => Some(Self::Equal),
+            BinOp::Ne(_) => Some(Self::Unequal),
+            BinOp::Lt(_) => less(false, false),
+            BinOp::Le(_) => less(true, false),
+            BinOp::Gt(_) => less(false, true),
+            BinOp::Ge(_) => less(true, true),
+            _ => None,
+        }
+    }
+}
+
+impl<'a> Executor<'a> {
+    /// Evaluates a condition. What it binds is in scope where it holds.
+    pub(super) fn branch(&mut self, expr: &'a Expr, state: State<'a>) -> Branches<'a> {
+        let locals = state.locals.len();
+        let branches = self
+            .nested(|this| this.branch_unmetered(ungrouped(expr), state))
+            .unbind(locals);
+        Branches {
+            yes: self.join(branches.yes, MAX_STATES),
+            no: self.join(branches.no, MAX_STATES),
+        }
+    }
+
+    fn branch_unmetered(&mut self, expr: &'a Expr, state: State<'a>) -> Branches<'a> {
+        let mut branches = Branches::default();
+        match expr {
+            Expr::Let(it) => return self.let_condition(&it.pat, &it.expr, state),
+            Expr::Binary(it) if matches!(it.op, BinOp::And(_) | BinOp::Or(_)) => {
+                let is_or = matches!(it.op, BinOp::Or(_));
+                let left = self.branch(&it.left, state).negated_if(is_or);
+                let both = left.and(&mut |state| self.branch(&it.right, state).negated_if(is_or));
+                return both.negated_if(is_or);
+            }
+            Expr::Binary(it) if Relation::of(&it.op).is_some() => {
+                let relation = Relation::of(&it.op).unwrap_or(Relation::Equal);
+                branches = self.comparison(expr, &it.left, relation, &it.right, state);
+            }
+            Expr::Unary(it) if matches!(it.op, UnOp::Not(_)) && is_condition(&it.expr) => {
+                return self.branch(&it.expr, state).negated();
+            }
+            _ => {
+                for (state, value) in self.expr(expr, state) {
+                    branches.extend(self.truth(&value, state));
+                }
+            }
+        }
+        self.note(&mut branches, expr, None);
+        branches
+    }
+
+    pub(super) fn truth(&mut self, value: &Value, state: State<'a>) -> Branches<'a> {
+        match value.as_number() {
+            Some(number) => self.split(&state, number.plus(-1)),
+            None => Branches::unknown(state),
+        }
+    }
+
+    pub(super) fn comparison(
+        &mut self,
+        site: Code<'a>,
+        left: &'a Expr,
+        relation: Relation,
+        right: &'a Expr,
+        state: State<'a>,
+    ) -> Branches<'a> {
+        let mut branches = Branches::default();
+        for (state, left) in self.place(left, state) {
+            for (state, right) in self.place(right, state) {
+                branches.extend(self.compare(site, &left.value, relation, &right.value, state));
+            }
+        }
+        branches
+    }
+
+    pub(super) fn compare(
+        &mut self,
+        site: Code<'a>,
+        left: &Value,
+        relation: Relation,
+        right: &Value,
+        mut state: State<'a>,
+    ) -> Branches<'a> {
+        let (left, right) = self.primitive_operands(left, right);
+        let is_unequal = matches!(relation, Relation::Unequal);
+        if let (Some(a), Some(b)) = (left.as_number(), right.as_number()) {
+            return match relation {
+                Relation::Less { or_equal, swapped } => {
+                    let (a, b) = if swapped { (b, a) } else { (a, b) };
+                    self.split(&state, if or_equal { a.at_most(b) } else { a.below(b) })
+                }
+                // Nothing tells the solver that a `bool` is at most 1, so one is never above another.
+                _ if *left.ty.peeled() == Ty::Bool => {
+                    let one = 1.into();
+                    state.assume_all([a.at_most(&one), b.at_most(&one)]);
+                    self.split_equal(&state, a, b).negated_if(is_unequal)
+                }
+                _ => self.split_equal(&state, a, b).negated_if(is_unequal),
+            };
+        }
+        let is_order = matches!(relation, Relation::Less { .. });
+        let name = if is_order { "PartialOrd" } else { "PartialEq" };
+        // Two options that are compared have one type, so either may tell it.
+        let typed = |value: &Value, other: &Value| match value.ty {
+            Ty::Adt(AdtId::OPTION, _) => value.retyped(value.ty.refined(&other.ty)),
+            _ => value.clone(),
+        };
+        let (left, right) = (typed(&left, &right), typed(&right, &left));
+        let is_derived = self.use_trait(site, name, &left, &mut state)
+            & self.use_trait(site, name, &right, &mut state);
+        if !is_derived || is_order || !left.ty.peeled().same_head(right.ty.peeled()) {
+            return Branches::guess(state);
+        }
+        self.structural_equality(&left, &right, state)
+            .negated_if(is_unequal)
+    }
+
+    /// Equality of collections or enums, which is decided only for an empty or a fieldless one.
+    pub(super) fn structural_equality(
+        &mut self,
+        a: &Value,
+        b: &Value,
+        state: State<'a>,
+    ) -> Branches<'a> {
+        let (x, y) = match a.ty.peeled() {
+            Ty::Seq(..) => (self.heap.len(a), self.heap.len(b)),
+            Ty::Adt(..) if !self.is_struct(&a.ty) => (self.heap.tag(a), self.heap.tag(b)),
+            _ => return Branches::guess(state),
+        };
+        let is_decisive = |number: Option<i128>| match (a.ty.peeled(), number) {
+            (Ty::Adt(..), Some(variant)) => self.program.fields(&a.ty, variant as usize).is_empty(),
+            _ => number == Some(0),
+        };
+        if is_decisive(x.as_constant()) || is_decisive(y.as_constant()) {
+            return self.split_equal(&state, &x, &y);
+        }
+        let mut branches = Branches::guess(state);
+        branches.yes = branches
+            .yes
+            .iter()
+            .filter_map(|it| self.suppose(it, &x.equals(&y)))
+            .collect();
+        branches
+    }
+
+    pub(super) fn let_condition(
+        &mut self,
+        pattern: &'a Pat,
+        subject: &'a Expr,
+        state: State<'a>,
+    ) -> Branches<'a> {
+        let mut branches = Branches::default();
+        for (state, place) in self.place(subject, state) {
+            branches.extend(self.match_place(pattern, None, Some(subject), &place, state));
+        }
+        branches
+    }
+
+    pub(super) fn conditional(&mut self, mut expr: &'a syn::ExprIf, state: State<'a>) -> Paths<'a> {
+        let locals = state.locals.len();
+        let (mut paths, mut states) = (Vec::new(), vec![state]);
+        // A loop rather than recursion, since a chain of `else if` can be long.
+        loop {
+            let mut branches = Branches::default();
+            for state in self.join(states, MAX_STATES) {
+                branches.extend(self.branch(&expr.cond, state));
+            }
+            for state in branches.yes {
+                paths.extend(self.block(&expr.then_branch, state));
+            }
+            states = branches.no;
+            match expr.else_branch.as_ref().map(|branch| &*branch.1) {
+                Some(Expr::If(next)) => expr = next,
+                Some(last) => {
+                    break paths.extend(states.into_iter().flat_map(|it| self.expr(last, it)))
+                }
+                None => break paths.extend(self.units(states)),
+            }
+        }
+        paths
+            .iter_mut()
+            .for_each(|path| path.0.locals.truncate(locals));
+        paths
+    }
+
+    pub(super) fn match_expr(&mut self, expr: &'a syn::ExprMatch, state: State<'a>) -> Paths<'a> {
+        let locals = state.locals.len();
+        let mut paths = Vec::new();
+        for (state, place) in self.place(&expr.expr, state) {
+            let mut unmatched = vec![state];
+            for (position, arm) in expr.arms.iter().enumerate() {
+                let (pattern, guard) = match &arm.pat {
+                    Pat::Guard(it) => (&*it.pat, Some(&*it.guard)),
+                    pattern => (pattern, None),
+                };
+                let is_last = position + 1 == expr.arms.len();
+                let mut matched = Vec::new();
+                for mut state in self.join(std::mem::take(&mut unmatched), MAX_UNMATCHED) {
+                    // A name that seems to catch everything before the last arm must be a constant.
+                    let may_be_constant = !is_last
+                        && guard.is_none()
+                        && matches!(pattern, Pat::Ident(it) if it.subpat.is_none() && self.is_binding(it));
+                    if may_be_constant {
+                        state.doubt();
+                        unmatched.push(state.clone());
+                    }
+                    let branches =
+                        self.match_place(pattern, guard, Some(&expr.expr), &place, state);
+                    matched.extend(branches.yes);
+                    unmatched.extend(branches.no);
+                }
+                for state in self.join(matched, MAX_STATES) {
+                    paths.extend(self.expr(&arm.body, state));
+                }
+            }
+        }
+        paths
+            .iter_mut()
+            .for_each(|path| path.0.locals.truncate(locals));
+        paths
+    }
+}
+
+/// Whether `expr` is certainly a `bool`, whatever the types of its operands.
+pub(super) fn is_condition(expr: &Expr) -> bool {
+    match ungrouped(expr) {
+        Expr::Binary(it) => {
+            matches!(it.op, BinOp::And(_) | BinOp::Or(_)) || Relation::of(&it.op).is_some()
+        }
+        _ => false,
+    }
+}

@@ -1,0 +1,242 @@
+//! Closures, and functions used as values.
+//!
+//! The calls in a closure count as calls of the function that makes it, whenever they happen. If
+//! the closure escapes, they also count as what any call through a value may do.
+
+use syn::Expr;
+
+use super::call::Argument;
+use super::heap::{Detail, Value};
+use super::place::ungrouped;
+use super::state::{Paths, Role, State};
+use super::Executor;
+use crate::program::{Callees, Meaning, Ty};
+use crate::text::{self, Code};
+use crate::trace::{Callee, Fate};
+
+/// Makes up the arguments for one call of a closure, and adds what is known of them.
+pub(super) type Inputs<'i, 'a> = &'i mut dyn FnMut(&mut Executor<'a>, &mut State<'a>) -> Vec<Value>;
+
+/// `expr` without any `&` or `&mut` in front.
+pub(super) fn unborrowed(expr: &Expr) -> &Expr {
+    match ungrouped(expr) {
+        Expr::Reference(reference) => unborrowed(&reference.expr),
+        expr => expr,
+    }
+}
+
+impl<'a> Executor<'a> {
+    /// Whether `expr` is a closure, the name of a function, or a parameter that is one.
+    pub(super) fn is_function(&self, expr: &Expr, state: &State) -> bool {
+        let expr = unborrowed(expr);
+        match self.variable(expr, state) {
+            Some(local) => matches!(state.locals[local].role, Role::Callback(_)),
+            None => matches!(expr, Expr::Closure(_)) || self.names_function(expr),
+        }
+    }
+
+    /// Whether `expr`, which is no variable, is a path to a function or a constructor.
+    pub(super) fn names_function(&self, expr: &Expr) -> bool {
+        let Expr::Path(path) = ungrouped(expr) else {
+            return false;
+        };
+        let is_lowercase = path
+            .path
+            .segments
+            .last()
+            .is_some_and(|it| !text::name(&it.ident).starts_with(char::is_uppercase));
+        match self
+            .program
+            .meaning(path.qself.as_ref(), &path.path, self.scope)
+        {
+            Meaning::Function(Callees::Exactly(_)) => true,
+            Meaning::Function(Callees::Perhaps(ids)) => is_lowercase || !ids.is_empty(),
+            Meaning::Associated(..) | Meaning::Standard(_) => is_lowercase,
+            Meaning::Constructor(id, variant) => !self
+                .program
+                .fields(&self.program.inferred(id), variant)
+                .is_empty(),
+            Meaning::Constant(_) | Meaning::Parameter(_) => false,
+        }
+    }
+
+    /// Evaluates a function, as [`Self::is_function`] has it, or an `async` block.
+    pub(super) fn function_value(
+        &mut self,
+        expr: &'a Expr,
+        fate: Fate,
+        state: &mut State<'a>,
+    ) -> Value {
+        if let Some(local) = self.variable(unborrowed(expr), state) {
+            return self.local(local, Some(fate), state).value;
+        }
+        self.closures.push((fate, self.heap.now()));
+        let result = self.apply_expr(expr, state, &mut |_, _| Vec::new());
+        self.closures.pop();
+        let is_future = matches!(expr, Expr::Async(_));
+        let value = self.heap.fresh(if is_future {
+            &Ty::Unknown
+        } else {
+            &Ty::Callable
+        });
+        self.heap.set_detail(&value, Detail::Traced(result));
+        value
+    }
+
+    /// Calls `function` any number of times, as an iterator adaptor does. Gives its result type.
+    pub(super) fn apply(
+        &mut self,
+        function: &Argument<'a>,
+        state: &mut State<'a>,
+        inputs: Inputs<'_, 'a>,
+    ) -> Ty {
+        let callee = match (
+            &function.value,
+            self.variable(unborrowed(function.expr), state),
+        ) {
+            (Some(value), _) => value.clone(),
+            (None, Some(local)) => self.local(local, None, state).value,
+            (None, None) => return self.apply_expr(function.expr, state, inputs),
+        };
+        let mut aside = state.clone();
+        let arguments = inputs(self, &mut aside);
+        state.doubt();
+        self.call_value(function.expr, &callee, &arguments, &mut aside)
+            .ty
+    }
+
+    fn apply_expr(&mut self, expr: &'a Expr, state: &mut State<'a>, inputs: Inputs<'_, 'a>) -> Ty {
+        let expr = unborrowed(expr);
+        let (head, results) =
+            self.repeatedly(std::ptr::from_ref(expr).cast(), state, |this, head, _| {
+                let mut aside = head.clone();
+                let arguments = inputs(this, &mut aside);
+                (head, this.run_once(expr, arguments, aside))
+            });
+        *state = head;
+        let types = results.into_iter().map(|result| result.1.ty);
+        match expr {
+            Expr::Closure(it) if it.asyncness.is_some() => Ty::Unknown,
+            Expr::Closure(syn::ExprClosure {
+                output: syn::ReturnType::Type(_, ty),
+                ..
+            }) => self.program.lower(ty, self.scope),
+            _ => types.reduce(|a, b| a.agreed(&b)).unwrap_or(Ty::Unknown),
+        }
+    }
+
+    /// Runs a function on `arguments`, and on unknown ones where those run out.
+    fn run_once(
+        &mut self,
+        expr: &'a Expr,
+        mut arguments: Vec<Value>,
+        state: State<'a>,
+    ) -> Paths<'a> {
+        match expr {
+            Expr::Closure(closure) => {
+                arguments.resize_with(closure.inputs.len(), || self.heap.unknown());
+                let mut states = vec![state];
+                for (pattern, value) in closure.inputs.iter().zip(arguments) {
+                    states = states
+                        .into_iter()
+                        .flat_map(|it| self.bind(pattern, value.clone(), it))
+                        .collect();
+                }
+                let code = &mut |this: &mut Self, state| this.expr(&closure.body, state);
+                states
+                    .into_iter()
+                    .flat_map(|state| self.body(state, code))
+                    .collect()
+            }
+            Expr::Async(it) => self.body(state, &mut |this, state| this.block(&it.block, state)),
+            Expr::Path(path) => {
+                let meaning = self
+                    .program
+                    .meaning(path.qself.as_ref(), &path.path, self.scope);
+                let known = match meaning {
+                    Meaning::Function(Callees::Exactly(id)) => {
+                        self.program.functions[id].inputs.clone()
+                    }
+                    Meaning::Function(Callees::Perhaps(ids)) if arguments.is_empty() => {
+                        for id in ids {
+                            self.record(expr, Callee::Possibly(id), &[], &state);
+                        }
+                        Vec::new()
+                    }
+                    Meaning::Constructor(id, variant) => {
+                        vec![
+                            Ty::Unknown;
+                            self.program
+                                .fields(&self.program.inferred(id), variant)
+                                .len()
+                        ]
+                    }
+                    _ => Vec::new(),
+                };
+                let missing = known
+                    .iter()
+                    .skip(arguments.len())
+                    .map(|ty| self.heap.fresh(ty));
+                let values = arguments.iter().cloned().chain(missing);
+                let arguments: Vec<_> = values
+                    .map(|it| Argument {
+                        expr,
+                        value: Some(it),
+                        lender: None,
+                    })
+                    .collect();
+                self.call_path(expr, path, &arguments, state)
+            }
+            _ => self.unsupported(expr, state),
+        }
+    }
+
+    /// Evaluates what is being called, which does not let it escape.
+    pub(super) fn callee(&mut self, expr: &'a Expr, state: State<'a>) -> Paths<'a> {
+        match self.variable(expr, &state) {
+            Some(local) => {
+                let callee = self.local(local, None, &state).value;
+                state.with(callee)
+            }
+            None => self
+                .place(expr, state)
+                .into_iter()
+                .map(|(state, it)| (state, it.value))
+                .collect(),
+        }
+    }
+
+    /// Calls a closure or a function pointer.
+    pub(super) fn call_value(
+        &mut self,
+        site: Code<'a>,
+        callee: &Value,
+        arguments: &[Value],
+        state: &mut State<'a>,
+    ) -> Value {
+        state.doubt();
+        self.may_call(site, callee, state);
+        match self.heap.detail(callee) {
+            Detail::Traced(result) => {
+                arguments
+                    .iter()
+                    .for_each(|argument| self.hand_over(site, argument));
+                self.heap.fresh(&result)
+            }
+            _ => {
+                self.outside(site, arguments, state);
+                self.heap.unknown()
+            }
+        }
+    }
+
+    /// Records that `callee` may be called here, unless what it calls is on record already.
+    pub(super) fn may_call(&mut self, site: Code<'a>, callee: &Value, state: &State<'a>) {
+        if !matches!(self.heap.detail(callee), Detail::Traced(_)) {
+            let born = self.heap.born(callee);
+            let is_captured = self.closures.first().is_some_and(|&(_, made)| born < made);
+            let older = is_captured && *callee.ty.peeled() == Ty::Callable;
+            self.record(site, Callee::Value { older }, &[], state);
+        }
+    }
+}

@@ -1,0 +1,223 @@
+//! Cuts: the heads of loops, and the joins that keep the number of paths down.
+
+use syn::Expr;
+
+use super::heap::Term;
+use super::place::Slot;
+use super::state::{Local, Role, State};
+use super::Executor;
+use crate::arith::Linear;
+use crate::text;
+use crate::trace::{Arrival, Cut, Leaf, LeafKind, Path};
+
+/// How many formals a cut may have, and how many landmarks.
+const MAX_FORMALS: usize = 12;
+const MAX_LANDMARKS: usize = 10;
+
+/// Where the formals of a cut are found among the locals.
+pub(super) struct Layout<'a> {
+    pub(super) cut: usize,
+    /// The state just behind the cut.
+    pub(super) head: State<'a>,
+    /// For each formal, a local and the index of one of its leaves.
+    positions: Vec<(usize, usize)>,
+}
+
+impl<'a> Executor<'a> {
+    /// Runs `pass` on a state that stands for `entry` after any number of passes.
+    ///
+    /// What a pass writes is found by trying: each write that comes to light is forgotten, and the
+    /// pass is run again. `pass` is also told the moment before the first thing was forgotten.
+    pub(super) fn repeatedly<T>(
+        &mut self,
+        code: *const (),
+        entry: &State<'a>,
+        mut pass: impl FnMut(&mut Self, State<'a>, u32) -> T,
+    ) -> T {
+        let key = (code, entry.locals.len());
+        loop {
+            let mut written = self.loop_writes.get(&key).cloned().unwrap_or_default();
+            let (start, known) = (self.heap.now(), written.len());
+            let mut head = entry.clone();
+            head.doubt();
+            written
+                .iter()
+                .for_each(|slot| self.update(&mut head, slot, None));
+            let result = self.tentatively(|this| {
+                let first = this.writes.len();
+                let result = pass(this, head, start);
+                for slot in &this.writes[first..] {
+                    if slot.local < entry.locals.len() && !written.contains(slot) {
+                        written.push(slot.clone());
+                    }
+                }
+                (written.len() == known || this.is_exhausted()).then_some(result)
+            });
+            match result {
+                Some(result) => return result,
+                None => self.loop_writes.insert(key, written),
+            };
+        }
+    }
+
+    /// Makes a cut whose formals are the numbers in `head` that were born at `start` or later.
+    pub(super) fn cut(&mut self, mut head: State<'a>, start: u32) -> Layout<'a> {
+        let (mut formals, mut landmarks) = (Vec::new(), Vec::new());
+        // Innermost first, in case there are too many.
+        for (index, local) in head.locals.iter().enumerate().skip(self.visible_from).rev() {
+            if local.role == Role::Item {
+                continue;
+            }
+            let leaves = self.leaves(&local.value, &local.value.ty, &local.name);
+            for (position, leaf) in leaves.into_iter().enumerate() {
+                if leaf.term.born() < start {
+                    let is_number = matches!(leaf.kind, LeafKind::Number | LeafKind::Length);
+                    landmarks.extend(is_number.then_some(leaf.term));
+                } else if leaf.term.as_var().is_some() && formals.len() < MAX_FORMALS {
+                    formals.push(((index, position), leaf));
+                }
+            }
+        }
+        landmarks.truncate(MAX_LANDMARKS);
+        formals.sort_by_key(|formal| formal.0);
+        let (positions, formals) = formals.into_iter().unzip();
+        let cut = self.trace.cuts.len();
+        self.trace.cuts.push(Cut {
+            formals,
+            landmarks,
+            arrivals: Vec::new(),
+        });
+        head.path.cuts.push(cut);
+        Layout {
+            cut,
+            head,
+            positions,
+        }
+    }
+
+    /// Records that `state` reaches a cut. `extra` is the value of a formal that is no variable.
+    pub(super) fn arrive(&mut self, layout: &Layout<'a>, state: State<'a>, extra: Option<Linear>) {
+        let head = &layout.head;
+        let mut values = Vec::new();
+        for &(local, position) in &layout.positions {
+            let mut leaves =
+                self.leaves(&state.locals[local].value, &head.locals[local].value.ty, "");
+            values.push(match position < leaves.len() {
+                true => leaves.swap_remove(position).term,
+                false => self.heap.integer(),
+            });
+        }
+        values.extend(extra);
+        let is_accounted_for = |(index, (before, after)): (usize, (&Local, &Local))| {
+            before.value.term == after.value.term
+                || matches!(before.value.term, Term::Number(_))
+                    && layout.positions.contains(&(index, 0))
+        };
+        let is_exact = (state.path.doubts, state.path.guesses)
+            == (head.path.doubts, head.path.guesses)
+            && head
+                .locals
+                .iter()
+                .zip(&state.locals)
+                .enumerate()
+                .all(is_accounted_for);
+        self.trace.cuts[layout.cut].arrivals.push(Arrival {
+            path: state.path,
+            values,
+            is_exact,
+        });
+    }
+
+    /// Replaces `states` by one that covers them all, if there are more than `limit`.
+    pub(super) fn join(&mut self, states: Vec<State<'a>>, limit: usize) -> Vec<State<'a>> {
+        let [first, rest @ ..] = &states[..] else {
+            return states;
+        };
+        let has_same_names = |state: &State| {
+            state
+                .locals
+                .iter()
+                .map(|it| &it.name)
+                .eq(first.locals.iter().map(|it| &it.name))
+        };
+        if states.len() <= limit || !rest.iter().all(has_same_names) {
+            return states;
+        }
+        self.steps += states.len();
+        let start = self.heap.now();
+        let mut joined = State {
+            locals: first.locals.clone(),
+            path: common(&first.path, rest),
+        };
+        let writes = self.writes.len();
+        for (index, local) in first.locals.iter().enumerate() {
+            if rest
+                .iter()
+                .any(|state| state.locals[index].value.term != local.value.term)
+            {
+                self.update(&mut joined, &Slot::whole(index), None);
+            }
+        }
+        // Whatever made the states differ has been counted as a write already.
+        self.writes.truncate(writes);
+        let layout = self.cut(joined, start);
+        // Progress made before the join is measured against where the function or the loop began.
+        let earlier = first
+            .path
+            .cuts
+            .iter()
+            .rev()
+            .take(2)
+            .map(|&cut| &self.trace.cuts[cut].formals);
+        let earlier = earlier
+            .chain([&self.trace.formals])
+            .flatten()
+            .map(|leaf| leaf.term.clone());
+        let earlier: Vec<_> = earlier.take(MAX_LANDMARKS).collect();
+        self.trace.cuts[layout.cut].landmarks.extend(earlier);
+        states
+            .into_iter()
+            .for_each(|state| self.arrive(&layout, state, None));
+        vec![layout.head]
+    }
+
+    /// The terms that `decreases(..)` suggests as measures. Evaluating them leaves no trace.
+    pub(super) fn hints(&mut self, hints: &[Expr], state: &State<'a>) -> Vec<Leaf> {
+        let mut leaves = Vec::new();
+        for hint in hints {
+            // The hint is not part of the program, so it gets an executor with its own lifetime.
+            let heap = std::mem::take(&mut self.heap);
+            let mut aside = Executor::new(self.program, self.function, heap);
+            (aside.scope, aside.visible_from) = (self.scope, self.visible_from);
+            let state = State {
+                locals: state.locals.clone(),
+                path: Path::default(),
+            };
+            for (_, value) in aside.expr(hint, state) {
+                let terms = aside.leaves(&value, &value.ty, "").into_iter();
+                leaves.extend(terms.map(|leaf| Leaf {
+                    name: text::quote(hint),
+                    ..leaf
+                }));
+            }
+            self.heap = aside.heap;
+        }
+        leaves
+    }
+}
+
+/// What holds on `first` and on the path of each of `others`.
+fn common<'a>(first: &Path<'a>, others: &[State<'a>]) -> Path<'a> {
+    let mut path = first.clone();
+    for State { path: other, .. } in others {
+        path.facts.retain(|fact| other.facts.contains(fact));
+        path.cuts.retain(|cut| other.cuts.contains(cut));
+        let tests = path.tests.iter().zip(&other.tests);
+        let shared = tests
+            .take_while(|(a, b)| std::ptr::addr_eq(a.subject, b.subject) && a.passed == b.passed);
+        path.tests.truncate(shared.count());
+        path.doubts = path.doubts.max(other.doubts);
+    }
+    path.doubts += 1;
+    path
+}

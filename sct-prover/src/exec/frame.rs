@@ -1,0 +1,154 @@
+//! Entering a function: binding its parameters, and running a small helper in place.
+
+use syn::{FnArg, Pat};
+
+use super::call::Argument;
+use super::heap::Value;
+use super::state::{Paths, Role, State};
+use super::Executor;
+use crate::program::{Body, Function, Pointer, Ty};
+use crate::text::{self};
+use crate::trace::Fate;
+
+/// A helper is inlined only if it has at most this many expressions, and ways to return.
+const MAX_INLINED_WEIGHT: usize = 150;
+const MAX_INLINED_PATHS: usize = 6;
+const MAX_INLINED_DEPTH: usize = 3;
+/// Nothing more is inlined after this many steps, to leave the budget to the function itself.
+const INLINING_STEPS: usize = 4_000;
+
+impl<'a> Executor<'a> {
+    pub(super) fn bind_parameters(
+        &mut self,
+        signature: &'a syn::Signature,
+        arguments: Vec<Value>,
+        state: State<'a>,
+    ) -> Vec<State<'a>> {
+        let mut states = vec![state];
+        for (position, (input, value)) in signature.inputs.iter().zip(arguments).enumerate() {
+            let pattern = match input {
+                FnArg::Typed(input) => &*input.pat,
+                FnArg::Receiver(receiver) => {
+                    let mutable = receiver.mutability.is_some();
+                    states
+                        .iter_mut()
+                        .for_each(|it| it.declare("self", value.clone(), mutable));
+                    continue;
+                }
+            };
+            states = states
+                .into_iter()
+                .flat_map(|it| self.bind(pattern, value.clone(), it))
+                .collect();
+            if self.inlined > 0 {
+                continue;
+            }
+            if *value.ty.peeled() == Ty::Callable && plain_name(input).is_some() {
+                let locals = states
+                    .iter_mut()
+                    .filter_map(|state| state.locals.last_mut());
+                locals.for_each(|local| local.role = Role::Callback(position));
+            } else {
+                self.trace.handoffs.push((position, Fate::Escapes));
+            }
+        }
+        states
+    }
+
+    /// Runs a small helper in place, to learn what it returns and what it does to its arguments.
+    pub(super) fn inline(
+        &mut self,
+        callee: &'a Function<'a>,
+        arguments: &[Argument<'a>],
+        values: Vec<Value>,
+        state: &State<'a>,
+    ) -> Option<Paths<'a>> {
+        let Body::Function(signature, block) = callee.body else {
+            return None;
+        };
+        let is_as_written =
+            !callee.options.skip && !callee.options.rewritten && callee.conditional_code.is_none();
+        let is_cheap = callee.clique.is_none() && callee.weight <= MAX_INLINED_WEIGHT;
+        let has_room = self.inlined < MAX_INLINED_DEPTH && self.steps < INLINING_STEPS;
+        if !is_as_written || !is_cheap || !has_room || signature.asyncness.is_some() {
+            return None;
+        }
+        let caller = (
+            self.function,
+            self.scope,
+            self.visible_from,
+            self.trace.obstacle.take(),
+        );
+        let (base, writes) = (state.locals.len(), self.writes.len());
+        (self.function, self.scope, self.visible_from) = (callee, callee.scope, base);
+        // Running out of steps within the helper only means that it is not inlined.
+        let step_limit = std::mem::replace(&mut self.step_limit, INLINING_STEPS);
+        self.inlined += 1;
+        let returns = self.tentatively(|this| {
+            let mut returns = Vec::new();
+            for state in this.bind_parameters(signature, values, state.clone()) {
+                returns.extend(this.body(state, &mut |this, state| this.block(block, state)));
+            }
+            let is_complete = this.trace.obstacle.is_none() && !this.is_exhausted();
+            (is_complete && returns.len() <= MAX_INLINED_PATHS).then_some(returns)
+        });
+        self.inlined -= 1;
+        (self.steps, self.step_limit) = (self.steps.min(INLINING_STEPS), step_limit);
+        self.writes.truncate(writes);
+        (
+            self.function,
+            self.scope,
+            self.visible_from,
+            self.trace.obstacle,
+        ) = caller;
+        let mut paths = Vec::new();
+        for (mut state, result) in returns? {
+            let frame = state.locals.split_off(base);
+            for ((argument, input), ty) in
+                arguments.iter().zip(&signature.inputs).zip(&callee.inputs)
+            {
+                let name = plain_name(input)
+                    .filter(|(_, mutable)| !mutable)
+                    .map(|it| it.0);
+                let last = frame
+                    .iter()
+                    .find(|local| Some(&*local.name) == name.as_deref());
+                // Only `&mut T`, given a `T`, leaves the lender with the parameter's last value.
+                if let (Some(lender), Some(last), Ty::Pointer(Pointer::Unique, target)) =
+                    (&argument.lender, last, ty)
+                {
+                    if !matches!(**target, Ty::Pointer(..)) && lender.value.ty.same_head(target) {
+                        self.write(&mut state, lender, last.value.clone());
+                    }
+                }
+            }
+            paths.push((state, self.heap.view(&result, &callee.output)));
+        }
+        Some(paths)
+    }
+}
+
+/// How the parameters are called in messages.
+pub(super) fn parameter_names(signature: &syn::Signature) -> Vec<String> {
+    let name = |input: &FnArg| match input {
+        FnArg::Receiver(_) => "self".to_owned(),
+        FnArg::Typed(input) => match &*input.pat {
+            Pat::Ident(it) => text::name(&it.ident),
+            pattern => text::quote(pattern).replace('`', ""),
+        },
+    };
+    signature.inputs.iter().map(name).collect()
+}
+
+/// The name of a parameter that is bound whole, and whether it is `mut`.
+fn plain_name(input: &FnArg) -> Option<(String, bool)> {
+    match input {
+        FnArg::Receiver(receiver) => Some(("self".to_owned(), receiver.mutability.is_some())),
+        FnArg::Typed(input) => match &*input.pat {
+            Pat::Ident(it) if it.by_ref.is_none() && it.subpat.is_none() => {
+                Some((text::name(&it.ident), it.mutability.is_some()))
+            }
+            _ => None,
+        },
+    }
+}

@@ -1,0 +1,190 @@
+//! What all collections have: a length, iteration, and elements that come and go.
+
+use super::{usize, Invocation};
+use crate::arith::Linear;
+use crate::exec::heap::{Attribute, Detail, Value};
+use crate::exec::shape::has_size;
+use crate::exec::state::{Paths, State};
+use crate::exec::Executor;
+use crate::program::{Extent, Pointer, Seq, Ty};
+
+impl<'a> Executor<'a> {
+    pub(super) fn empty(&mut self, ty: &Ty) -> Value {
+        let empty = self.heap.with_len(ty, 0.into());
+        self.heap.set(&empty, Attribute::Size, 0.into());
+        empty
+    }
+
+    /// An iterator with at most one `item`, a part of it, for each element of `whole`.
+    pub(super) fn elements_of(&mut self, whole: &Value, extent: Extent, item: Ty) -> Value {
+        let len = match whole.ty.peeled() {
+            Ty::Seq(..) => self.heap.len(whole),
+            _ => self.heap.natural(),
+        };
+        let iterator = self.heap.with_len(&Ty::Iter(extent, item.into()), len);
+        let size = self.heap.size(whole);
+        self.heap.set_detail(&iterator, Detail::Within(size));
+        iterator
+    }
+
+    pub(super) fn collection_method(
+        &mut self,
+        call: &Invocation<'_, 'a>,
+        kind: Seq,
+        element: &Ty,
+        mut state: State<'a>,
+    ) -> Option<Paths<'a>> {
+        let place = call.receiver.target();
+        let (whole, len) = (&place.value, self.heap.len(&place.value));
+        let is_text = matches!(kind, Seq::Str | Seq::String);
+        let result = match (call.name, &call.values()?[..], kind) {
+            ("len", [], _) => usize(len),
+            ("is_empty", [], _) => return Some(self.split(&state, -&len).into_paths()),
+            ("iter" | "iter_mut", [], _) => {
+                self.begin_loan(call, &mut state);
+                self.elements_of(whole, Extent::Finite, element.clone().behind(call.lends()))
+            }
+            ("into_iter", [], _) => {
+                self.reborrowed(call.receiver.clone())
+                    .iter()
+                    .for_each(|it| self.forget(&mut state, it));
+                self.iterator_over(&call.receiver.value)?
+            }
+            ("keys" | "values" | "values_mut", [], Seq::Map) => {
+                self.begin_loan(call, &mut state);
+                let item = element.arguments().get(usize::from(call.name != "keys"))?;
+                self.elements_of(whole, Extent::Finite, item.clone().behind(call.lends()))
+            }
+            (
+                "drain",
+                []
+                | [Value {
+                    ty: Ty::Iter(..), ..
+                }],
+                _,
+            ) => {
+                self.shorten(call, &mut state);
+                self.elements_of(whole, Extent::Finite, element.clone())
+            }
+            ("clear", [], _) => {
+                let empty = self.empty(&whole.ty);
+                self.write(&mut state, &place, empty);
+                self.heap.unit()
+            }
+            ("truncate", [limit], _) => {
+                let kept = self.shorten(call, &mut state);
+                state.assume_all(limit.as_number().map(|limit| kept.at_most(limit)));
+                self.heap.unit()
+            }
+            ("push" | "push_back" | "push_front", [new], _) | ("insert", [_, new], Seq::Vec)
+                if !is_text =>
+            {
+                let new = self.coerce(call.site, new, element, &mut state);
+                if kind == Seq::Heap {
+                    self.use_trait(call.site, "Ord", &new, &mut state);
+                }
+                let ty = Ty::seq(kind, element.refined(&new.ty));
+                let size = (&self.heap.size(whole) + &self.heap.size(&new)).plus(1);
+                let longer = self.heap.with_len(&ty, len.plus(1));
+                self.heap.set(&longer, Attribute::Size, size);
+                self.write(&mut state, &place, longer);
+                self.heap.unit()
+            }
+            ("pop" | "pop_back" | "pop_front" | "pop_first" | "pop_last", [], _) => {
+                if kind == Seq::Heap {
+                    self.use_trait(call.site, "Ord", whole, &mut state);
+                }
+                let branches = self.split(&state, len.plus(-1));
+                let mut paths: Paths = branches
+                    .no
+                    .into_iter()
+                    .map(|it| (it, self.none(element.clone())))
+                    .collect();
+                for mut state in branches.yes {
+                    let removed = self.remove(call, element, &mut state);
+                    paths.push((state, self.some(removed)));
+                }
+                return Some(paths);
+            }
+            ("swap_remove", [_], Seq::Vec) => {
+                state.assume(len.plus(-1));
+                self.remove(call, element, &mut state)
+            }
+            // `Vec::remove` gives an element and `VecDeque::remove` an option, so neither is known.
+            ("remove", [index], Seq::Vec) => {
+                let mut paths = Vec::new();
+                let branches = self.split(&state, index.as_number()?.below(&len));
+                for mut state in branches.yes {
+                    self.remove(call, element, &mut state);
+                    paths.extend(self.unmodelled(&Ty::Unknown, state));
+                }
+                paths.extend(
+                    branches
+                        .no
+                        .into_iter()
+                        .flat_map(|it| self.unmodelled(&Ty::Unknown, it)),
+                );
+                return Some(paths);
+            }
+            ("split_off", [at], Seq::Vec | Seq::String) => {
+                let at = at.as_number()?;
+                state.assume_all([at.clone(), at.at_most(&len)]);
+                let front = self.stretch(&mut state, whole, at.clone(), &whole.ty);
+                self.write(&mut state, &place, front);
+                self.stretch(&mut state, whole, &len - at, &whole.ty)
+            }
+            ("contains" | "contains_key", [key], _) if !is_text => {
+                let name = if matches!(kind, Seq::Map | Seq::Set) {
+                    "Hash"
+                } else {
+                    "PartialEq"
+                };
+                self.use_trait(call.site, name, key, &mut state);
+                self.use_trait(call.site, name, whole, &mut state);
+                return Some(self.unmodelled(&Ty::Bool, state));
+            }
+            ("get", [key], Seq::Map) => {
+                self.outside(call.site, &[Value::clone(key)], &mut state);
+                let found = element
+                    .arguments()
+                    .get(1)?
+                    .clone()
+                    .behind(Pointer::Shared)
+                    .option();
+                self.no_larger(&mut state, whole, &found)
+            }
+            _ => return None,
+        };
+        Some(state.with(result))
+    }
+
+    /// Takes any number of elements from the receiver, and gives the number left.
+    fn shorten(&mut self, call: &Invocation, state: &mut State) -> Linear {
+        let place = call.receiver.target();
+        let len = self.heap.natural();
+        state.doubt();
+        state.assume(len.at_most(&self.heap.len(&place.value)));
+        let shorter = self.stretch(state, &place.value, len.clone(), &place.value.ty);
+        self.write(state, &place, shorter);
+        len
+    }
+
+    /// Takes one element from the receiver, which has one.
+    fn remove(&mut self, call: &Invocation, element: &Ty, state: &mut State) -> Value {
+        let place = call.receiver.target();
+        let (whole, removed) = (&place.value, self.heap.fresh(element));
+        let len = self.heap.len(whole);
+        if matches!(whole.ty, Ty::Seq(Seq::String, _)) {
+            let left = self.shorten(call, state);
+            state.assume(left.below(&len));
+            return removed;
+        }
+        let shorter = self.heap.with_len(&whole.ty, len.plus(-1));
+        if has_size(&whole.ty) {
+            let parts = &self.heap.size(&shorter) + &self.heap.size(&removed);
+            state.assume_all(self.heap.size(whole).equals(&parts.plus(1)));
+        }
+        self.write(state, &place, shorter);
+        removed
+    }
+}

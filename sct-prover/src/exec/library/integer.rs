@@ -1,0 +1,249 @@
+//! The methods of integers and of `char`.
+
+use super::Invocation;
+use crate::arith::Linear;
+use crate::exec::arithmetic::Cases;
+use crate::exec::heap::Value;
+use crate::exec::state::{Branches, Paths, State};
+use crate::exec::Executor;
+use crate::program::{AdtId, Int, Ty};
+
+/// Pure methods whose results are not modelled, by the type that they give.
+const SAME_TYPE: &str =
+    "div_euclid next_multiple_of next_power_of_two pow reverse_bits rotate_left \
+    rotate_right saturating_mul saturating_pow signum swap_bytes wrapping_add wrapping_mul \
+    wrapping_neg wrapping_pow wrapping_shl wrapping_shr wrapping_sub";
+const COUNTS: &str = "count_ones count_zeros ilog ilog10 ilog2 leading_ones leading_zeros \
+    trailing_ones trailing_zeros";
+const PREDICATES: &str = "is_alphabetic is_alphanumeric is_ascii is_ascii_alphabetic \
+    is_ascii_alphanumeric is_ascii_digit is_ascii_hexdigit is_ascii_lowercase is_ascii_punctuation \
+    is_ascii_uppercase is_ascii_whitespace is_control is_digit is_lowercase is_numeric \
+    is_power_of_two is_uppercase is_whitespace";
+
+impl<'a> Executor<'a> {
+    pub(in crate::exec) fn integer_constant(&mut self, int: Int, name: &str) -> Value {
+        let number = match (name, int) {
+            ("MIN", Int::Known { signed: false, .. }) => 0.into(),
+            (
+                "MIN",
+                Int::Known {
+                    bits: Some(bits @ ..=64),
+                    ..
+                },
+            ) => (-1i128 << (bits - 1)).into(),
+            (
+                "MAX",
+                Int::Known {
+                    signed,
+                    bits: Some(bits @ ..=64),
+                },
+            ) => ((1i128 << (bits - u32::from(signed))) - 1).into(),
+            ("MAX" | "MIN", _) => self.heap.result(name, int, &[]),
+            ("BITS", _) => return self.heap.fresh(&Ty::Int(Int::unsigned(32))),
+            _ => return self.heap.unknown(),
+        };
+        Value::number(Ty::Int(int), number)
+    }
+
+    pub(super) fn integer_method(
+        &mut self,
+        call: &Invocation<'_, 'a>,
+        int: Int,
+        mut state: State<'a>,
+    ) -> Option<Paths<'a>> {
+        let a = call.receiver.value.as_number()?;
+        // None of these methods is generic, so an argument is a number even if its type is unseen.
+        let number = |it: &&Value| {
+            it.as_number()
+                .cloned()
+                .unwrap_or_else(|| self.heap.integer())
+        };
+        let arguments: Vec<_> = call.values()?.iter().map(number).collect();
+        let cases = match (call.name, &arguments[..]) {
+            ("min" | "max", [b]) => self.choice(a, b, call.name == "max", &state),
+            ("clamp", [low, high]) => {
+                let raised = self.choice(a, low, true, &state).into_iter();
+                raised
+                    .flat_map(|(state, a)| self.choice(&a, high, false, &state))
+                    .collect()
+            }
+            ("abs" | "unsigned_abs", []) | ("abs_diff", [_]) => {
+                let difference = arguments.first().map_or_else(|| a.clone(), |b| a - b);
+                let cases = self.choice(&difference, &-&difference, true, &state);
+                return Some(self.integers(
+                    if call.name == "abs" {
+                        int
+                    } else {
+                        int.magnitude()
+                    },
+                    cases,
+                ));
+            }
+            ("midpoint", [b]) => self.integer_operation("div", int, &(a + b), &2.into(), state),
+            ("div_ceil", [b]) if int.is_unsigned() => {
+                self.integer_operation("div", int, &(a + b).plus(-1), b, state)
+            }
+            ("rem_euclid", [b]) => {
+                let remainder = self.opaque(call.name, int, &[a, b], &mut state);
+                let mut cases = self.choice(b, &-b, true, &state);
+                for (state, modulus) in &mut cases {
+                    state.assume_all([remainder.clone(), remainder.below(modulus)]);
+                    *modulus = remainder.clone();
+                }
+                cases
+            }
+            ("isqrt", []) => {
+                let root = self.opaque(call.name, int, &[a], &mut state);
+                state.assume_all([
+                    root.clone(),
+                    root.at_most(a),
+                    root.times(2).at_most(&a.plus(1)),
+                ]);
+                vec![(state, root)]
+            }
+            ("saturating_sub", [b]) if int.is_unsigned() => {
+                self.choice(&(a - b), &0.into(), true, &state)
+            }
+            ("saturating_add", [b]) => self.saturated(int, a + b, state),
+            ("saturating_sub", [b]) => self.saturated(int, a - b, state),
+            (
+                "checked_add" | "checked_sub" | "checked_mul" | "checked_div" | "checked_rem",
+                [b],
+            ) => {
+                return Some(self.checked(
+                    call.name.trim_start_matches("checked_"),
+                    int,
+                    a,
+                    b,
+                    state,
+                ));
+            }
+            ("cmp", [b]) => return Some(self.ordering(a, b, &state)),
+            ("is_negative", []) => return Some(self.split(&state, a.negated()).into_paths()),
+            ("is_positive", []) => return Some(self.split(&state, a.plus(-1)).into_paths()),
+            ("is_multiple_of", [b]) if matches!(b.as_constant(), Some(1..)) => {
+                let remainders = self.integer_operation("rem", int, a, b, state).into_iter();
+                let is_zero = |(state, it): (_, Linear)| self.split(&state, -&it).into_paths();
+                return Some(remainders.flat_map(is_zero).collect());
+            }
+            _ if call.is(SAME_TYPE) => {
+                let operands: Vec<_> = std::iter::once(a).chain(&arguments).collect();
+                let result = self.opaque(call.name, int, &operands, &mut state);
+                vec![(state, result)]
+            }
+            _ if call.is(COUNTS) => {
+                return Some(self.unmodelled(&Ty::Int(Int::unsigned(32)), state))
+            }
+            _ if call.is(PREDICATES) => return Some(Branches::guess(state).into_paths()),
+            _ => return None,
+        };
+        Some(self.integers(int, cases))
+    }
+
+    pub(super) fn char_method(
+        &mut self,
+        call: &Invocation<'_, 'a>,
+        mut state: State<'a>,
+    ) -> Option<Paths<'a>> {
+        call.values()?;
+        Some(match call.name {
+            "len_utf8" => {
+                let len = self.pattern_len(&call.receiver.value, &mut state)?;
+                state.with(super::usize(len))
+            }
+            "to_digit" => self.unmodelled(&Ty::Int(Int::unsigned(32)).option(), state),
+            "to_ascii_lowercase" | "to_ascii_uppercase" => self.unmodelled(&Ty::Char, state),
+            _ if call.is(PREDICATES) => Branches::guess(state).into_paths(),
+            _ => return None,
+        })
+    }
+
+    /// The result of a method that is known only to return a `ty`, and to change nothing.
+    pub(super) fn unmodelled(&mut self, ty: &Ty, mut state: State<'a>) -> Paths<'a> {
+        state.guess();
+        state.with(self.heap.fresh(ty))
+    }
+
+    /// The larger of `a` and `b`, or the smaller.
+    fn choice(&mut self, a: &Linear, b: &Linear, larger: bool, state: &State<'a>) -> Cases<'a> {
+        let branches = self.split(state, if larger { b.at_most(a) } else { a.at_most(b) });
+        let first = branches.yes.into_iter().map(|state| (state, a.clone()));
+        first
+            .chain(branches.no.into_iter().map(|state| (state, b.clone())))
+            .collect()
+    }
+
+    /// `exact`, or else the limit of the type that it lies beyond, which no variable exceeds.
+    fn saturated(&mut self, int: Int, exact: Linear, state: State<'a>) -> Cases<'a> {
+        let mut cases = Vec::new();
+        for sign in if int.is_unsigned() {
+            &[1][..]
+        } else {
+            &[1, -1]
+        } {
+            let mut state = state.clone();
+            let limit = self.heap.integer();
+            state.doubt();
+            state.assume_all([limit.below(&exact.times(*sign)), limit.plus(-127)]);
+            for local in state.locals.clone().iter().filter(|_| int != Int::Inferred) {
+                match local.value.ty.peeled() {
+                    ty if *ty == Ty::Int(int) => {
+                        state.assume_all(
+                            local
+                                .value
+                                .as_number()
+                                .map(|it| it.times(*sign).at_most(&limit)),
+                        );
+                    }
+                    Ty::Seq(..) if int == Int::USIZE => {
+                        state.assume(self.heap.len(&local.value).at_most(&limit))
+                    }
+                    _ => {}
+                }
+            }
+            cases.push((state, limit.times(*sign)));
+        }
+        cases.push((state, exact));
+        cases
+    }
+
+    fn checked(
+        &mut self,
+        method: &str,
+        int: Int,
+        a: &Linear,
+        b: &Linear,
+        state: State<'a>,
+    ) -> Paths<'a> {
+        let branches = match method {
+            "sub" if int.is_unsigned() => self.split(&state, b.at_most(a)),
+            "div" | "rem" if int.is_unsigned() => self.split(&state, b.plus(-1)),
+            _ => Branches::unknown(state),
+        };
+        let mut paths = Vec::new();
+        for state in branches.yes {
+            let cases = self.integer_operation(method, int, a, b, state);
+            let results = self.integers(int, cases).into_iter();
+            paths.extend(results.map(|(state, result)| (state, self.some(result))));
+        }
+        paths.extend(
+            branches
+                .no
+                .into_iter()
+                .map(|state| (state, self.none(Ty::Int(int)))),
+        );
+        paths
+    }
+
+    fn ordering(&mut self, a: &Linear, b: &Linear, state: &State<'a>) -> Paths<'a> {
+        let cases: [&[Linear]; 3] = [&[a.below(b)], &a.equals(b), &[b.below(a)]];
+        let ty = self.program.inferred(AdtId::ORDERING);
+        let case = |(variant, facts)| {
+            Some((
+                self.suppose(state, facts)?,
+                self.construct(&ty, variant, Vec::new()),
+            ))
+        };
+        cases.into_iter().enumerate().filter_map(case).collect()
+    }
+}

@@ -1,0 +1,396 @@
+//! Iterators. Each has a bound on how many items are left, and facts about any one item.
+
+use super::{usize, Invocation};
+use crate::arith::Linear;
+use crate::exec::call::Argument;
+use crate::exec::heap::{Detail, Value};
+use crate::exec::state::{Paths, State};
+use crate::exec::Executor;
+use crate::program::{AdtId, Extent, Pointer, Seq, Ty};
+
+/// Methods whose closure is given a reference to each item.
+const INSPECTING: &str =
+    "filter find inspect max_by_key min_by_key partition skip_while take_while";
+/// Methods that may pass over any number of items to produce one.
+const SEARCHING: &str = "filter filter_map flat_map flatten skip_while";
+
+impl<'a> Executor<'a> {
+    /// What `for` would iterate over, given `value`.
+    pub(in crate::exec) fn iterator_over(&mut self, value: &Value) -> Option<Value> {
+        let (extent, item) = match value.ty.peeled() {
+            ty @ Ty::Iter(..) => return Some(value.retyped(ty.clone())),
+            Ty::Seq(_, element) => (Extent::Finite, Ty::clone(element)),
+            Ty::Adt(AdtId::OPTION | AdtId::RESULT, types) => {
+                (Extent::Finite, types.first()?.clone())
+            }
+            // By value or by `&mut`, it could as well be an iterator.
+            Ty::Part if value.ty.access() == Some(Pointer::Shared) => (Extent::Unseen, Ty::Part),
+            _ => return None,
+        };
+        let item = value.ty.access().into_iter().fold(item, Ty::behind);
+        Some(self.elements_of(value, extent, item))
+    }
+
+    /// Any one item of `iterator`.
+    pub(in crate::exec) fn item(&mut self, state: &mut State, iterator: &Value) -> Value {
+        let Ty::Iter(_, ty) = iterator.ty.peeled() else {
+            return self.heap.unknown();
+        };
+        let item = self.heap.fresh(ty);
+        match (self.heap.detail(iterator), item.as_number()) {
+            (Detail::Range { start, end, .. }, Some(number)) => {
+                state.assume_all(start.map(|start| start.at_most(number)));
+                state.assume_all(end.map(|end| number.below(&end)));
+            }
+            (Detail::Within(size), None) => state.assume(self.heap.size(&item).below(&size)),
+            (Detail::Pairs(sides), _) => {
+                let items = sides.iter().map(|side| self.item(state, side)).collect();
+                return self.tuple(items);
+            }
+            _ => {}
+        }
+        item
+    }
+
+    pub(super) fn pairs(
+        &mut self,
+        left: Value,
+        right: Value,
+        extent: Extent,
+        len: Linear,
+    ) -> Value {
+        let items =
+            [&left, &right].map(|side| side.ty.arguments().first().cloned().unwrap_or(Ty::Unknown));
+        let pairs = self
+            .heap
+            .with_len(&Ty::Iter(extent, Ty::tuple(items.into()).into()), len);
+        self.heap
+            .set_detail(&pairs, Detail::Pairs(Box::new([left, right])));
+        pairs
+    }
+
+    /// An iterator of type `ty` with some of the items of `source`, at most `len` of them.
+    fn some_of(&mut self, source: &Value, ty: &Ty, len: Linear) -> Value {
+        let iterator = self.heap.with_len(ty, len);
+        let detail = match self.heap.detail(source) {
+            Detail::Range { start, end, .. } => Detail::Range {
+                start,
+                end,
+                whole: false,
+            },
+            detail => detail,
+        };
+        self.heap.set_detail(&iterator, detail);
+        iterator
+    }
+
+    /// Leaves the receiver with at most `len` items.
+    fn advance(&mut self, call: &Invocation, len: &Linear, state: &mut State) {
+        let place = call.receiver.target();
+        let left = self.heap.natural();
+        if matches!(place.value.ty, Ty::Iter(Extent::Finite, _)) {
+            state.assume(left.at_most(len));
+        }
+        let advanced = self.some_of(&place.value, &place.value.ty, left);
+        if !place.is_temporary() {
+            self.write(state, &place, advanced);
+        }
+    }
+
+    /// Calls `function` on the items, with an accumulator in front if there is one.
+    fn for_items(
+        &mut self,
+        call: &Invocation,
+        function: &Argument<'a>,
+        accumulator: Option<&Ty>,
+        state: &mut State<'a>,
+    ) -> Ty {
+        self.apply(function, state, &mut |this, state| {
+            let item = this.item(state, &call.receiver.value);
+            let item = item.through(call.is(INSPECTING).then_some(Pointer::Shared));
+            accumulator
+                .map(|ty| this.heap.fresh(ty))
+                .into_iter()
+                .chain([item])
+                .collect()
+        })
+    }
+
+    pub(super) fn iterator_method(
+        &mut self,
+        call: &Invocation<'_, 'a>,
+        extent: Extent,
+        item: &Ty,
+        mut state: State<'a>,
+    ) -> Option<Paths<'a>> {
+        let source = call.receiver.target().value;
+        let len = self.heap.len(&source);
+        state.guess();
+        match (call.name, call.arguments) {
+            ("next" | "next_back" | "peek", []) => return Some(self.next(call, extent, state)),
+            ("as_str", []) if *item == Ty::Char => {
+                let text = Ty::seq(Seq::Str, Ty::Char).behind(Pointer::Shared);
+                let left = self.heap.natural();
+                state.assume_all((extent == Extent::Finite).then(|| left.at_most(&len)));
+                return Some(state.with(self.heap.with_len(&text, left)));
+            }
+            (
+                "contains",
+                [Argument {
+                    value: Some(value), ..
+                }],
+            ) if value.ty.is_number() => {
+                return Some(self.unmodelled(&Ty::Bool, state));
+            }
+            _ => {}
+        }
+        let (result, reads_on) = match self.adaptor(call, &source, extent, item, &mut state) {
+            Some(adapted) => (adapted, call.is(SEARCHING)),
+            None => (self.consumer(call, &source, item, &mut state)?, true),
+        };
+        if reads_on && extent == Extent::Endless {
+            self.refuse_endless(call.site);
+        }
+        self.advance(call, &len, &mut state);
+        Some(state.with(result))
+    }
+
+    fn next(&mut self, call: &Invocation, extent: Extent, state: State<'a>) -> Paths<'a> {
+        let source = call.receiver.target().value;
+        let len = self.heap.len(&source);
+        let is_peek = call.name == "peek";
+        let mut paths = Vec::new();
+        let needed = (extent == Extent::Finite).then(|| len.plus(-1));
+        if let Some(mut state) = self.suppose(&state, needed.as_slice()) {
+            let item = self
+                .item(&mut state, &source)
+                .through(is_peek.then_some(Pointer::Shared));
+            if !is_peek {
+                self.advance(call, &len.plus(-1), &mut state);
+            }
+            paths.push((state, self.some(item)));
+        }
+        let mut state = state;
+        if !is_peek {
+            self.advance(call, &0.into(), &mut state);
+        }
+        paths.push((state, self.none(Ty::Unknown)));
+        paths
+    }
+
+    fn adaptor(
+        &mut self,
+        call: &Invocation<'_, 'a>,
+        source: &Value,
+        extent: Extent,
+        item: &Ty,
+        state: &mut State<'a>,
+    ) -> Option<Value> {
+        let len = self.heap.len(source);
+        let of = |extent, item: Ty| Ty::Iter(extent, item.into());
+        let values = call.values();
+        Some(match (call.name, call.arguments, values.as_deref()) {
+            ("fuse" | "into_iter" | "peekable" | "rev", [], _)
+            | ("skip" | "step_by", _, Some([_])) => self.some_of(source, &source.ty, len),
+            ("filter" | "inspect" | "skip_while" | "take_while", [function], _) => {
+                self.for_items(call, function, None, state);
+                self.some_of(source, &source.ty, len)
+            }
+            ("take", _, Some([limit])) => {
+                let limit = limit
+                    .as_number()
+                    .cloned()
+                    .unwrap_or_else(|| self.heap.natural());
+                let ty = of(
+                    if extent == Extent::Unseen {
+                        extent
+                    } else {
+                        Extent::Finite
+                    },
+                    item.clone(),
+                );
+                self.some_of(
+                    source,
+                    &ty,
+                    if extent == Extent::Finite { len } else { limit },
+                )
+            }
+            ("cycle", [], _) => {
+                self.trace.calls_outside |= !self.program.is_derived(item, "Clone");
+                self.some_of(source, &of(Extent::Endless, item.clone()), len)
+            }
+            ("cloned" | "copied", [], _) => {
+                let Ty::Pointer(_, target) = item else {
+                    return None;
+                };
+                let (ty, sample) = (
+                    of(extent, Ty::clone(target)),
+                    self.item(&mut state.clone(), source),
+                );
+                self.created(call.site, target, state);
+                let is_copy = call.name == "copied";
+                match is_copy
+                    || self.use_trait(
+                        call.site,
+                        "Clone",
+                        &sample.retyped(Ty::clone(target)),
+                        state,
+                    ) {
+                    true => self.some_of(source, &ty, len),
+                    false => self.heap.with_len(&ty, len),
+                }
+            }
+            ("enumerate", [], _) => {
+                let indices = self.heap.fresh(&of(extent, Ty::USIZE));
+                let end = (extent == Extent::Finite).then(|| len.clone());
+                self.heap.set_detail(
+                    &indices,
+                    Detail::Range {
+                        start: None,
+                        end,
+                        whole: false,
+                    },
+                );
+                self.pairs(indices, source.clone(), extent, len)
+            }
+            ("zip" | "chain", _, Some([other])) => {
+                let other = self.iterator_over(other)?;
+                let Ty::Iter(other_extent, _) = other.ty else {
+                    return None;
+                };
+                self.trace.calls_outside |= other_extent == Extent::Unseen;
+                let other_len = self.heap.len(&other);
+                if call.name == "zip" {
+                    let len = if extent <= other_extent {
+                        len
+                    } else {
+                        other_len
+                    };
+                    return Some(self.pairs(source.clone(), other, extent.min(other_extent), len));
+                }
+                let chain = self.heap.with_len(
+                    &of(extent.max(other_extent), item.clone()),
+                    &len + &other_len,
+                );
+                if let (Detail::Within(a), Detail::Within(b)) =
+                    (self.heap.detail(source), self.heap.detail(&other))
+                {
+                    let larger = self.heap.natural();
+                    state.assume(larger.at_most(&(&a + &b)));
+                    self.heap.set_detail(&chain, Detail::Within(larger));
+                }
+                chain
+            }
+            ("map" | "filter_map", [function], _) => {
+                let result = self.for_items(call, function, None, state);
+                let item = match (call.name, &result) {
+                    ("map", _) => result,
+                    (_, Ty::Adt(AdtId::OPTION, payload)) => payload[0].clone(),
+                    _ => Ty::Unknown,
+                };
+                self.heap.with_len(&of(extent, item), len)
+            }
+            ("flat_map", [_], _) | ("flatten", [], _) => {
+                let inner = call
+                    .arguments
+                    .first()
+                    .map(|it| self.for_items(call, it, None, state));
+                let inner = self.heap.fresh(inner.as_ref().unwrap_or(item));
+                let ty = match self.iterator_over(&inner).map(|inner| inner.ty) {
+                    Some(Ty::Iter(inner, item)) => Ty::Iter(extent.max(inner), item),
+                    _ => Ty::Unknown,
+                };
+                self.trace.calls_outside |= !matches!(ty, Ty::Iter(Extent::Finite, _));
+                let flat = self.heap.fresh(&ty);
+                if let (true, detail @ Detail::Within(_)) = (
+                    call.arguments.is_empty() && !matches!(item.peeled(), Ty::Iter(..)),
+                    self.heap.detail(source),
+                ) {
+                    self.heap.set_detail(&flat, detail);
+                }
+                flat
+            }
+            _ => return None,
+        })
+    }
+
+    /// The methods that run through the items.
+    fn consumer(
+        &mut self,
+        call: &Invocation<'_, 'a>,
+        source: &Value,
+        item: &Ty,
+        state: &mut State<'a>,
+    ) -> Option<Value> {
+        let is_finite = matches!(source.ty, Ty::Iter(Extent::Finite, _));
+        let (len, count) = (self.heap.len(source), self.heap.natural());
+        state.assume_all(is_finite.then(|| count.at_most(&len)));
+        let ty = match (call.name, call.arguments) {
+            ("count" | "len", []) => return Some(usize(count)),
+            ("last", []) | ("nth", [Argument { value: Some(_), .. }]) => item.clone().option(),
+            ("max" | "min", []) if item.is_scalar() => item.clone().option(),
+            ("product" | "sum", []) if item.is_scalar() && call.wanted.is_scalar() => {
+                call.wanted.clone()
+            }
+            ("collect", []) if matches!(call.wanted, Ty::Seq(Seq::Vec, _)) => {
+                let ty = call.wanted.refined(&Ty::seq(Seq::Vec, item.clone()));
+                return Some(self.heap.with_len(&ty, count));
+            }
+            ("partition", [function]) if is_two_vectors(call.wanted) => {
+                self.for_items(call, function, None, state);
+                let ty = Ty::seq(Seq::Vec, item.clone());
+                let first = self.heap.natural();
+                state.assume(first.at_most(&count));
+                let halves = [&count - &first, first].map(|len| self.heap.with_len(&ty, len));
+                return Some(self.tuple(halves.into()));
+            }
+            (
+                "fold",
+                [Argument {
+                    value: Some(start), ..
+                }, function],
+            ) => {
+                // The closure's parameter may be declared with a type that `start` is coerced to.
+                let ty = if matches!(start.ty, Ty::Pointer(..)) {
+                    &Ty::Unknown
+                } else {
+                    &start.ty
+                };
+                self.for_items(call, function, Some(ty), state);
+                ty.clone()
+            }
+            ("position", [function]) => {
+                self.for_items(call, function, None, state);
+                let position = self.heap.fresh(&Ty::USIZE.option());
+                let (index, tag) = (self.payload(state, &position), self.heap.tag(&position));
+                // The index is below the length if there is one, and zero will do if there is none.
+                let bound = index.as_number().map(|index| (index + &tag).at_most(&len));
+                state.assume_all(bound.filter(|_| is_finite));
+                return Some(position);
+            }
+            ("all" | "any" | "find" | "find_map" | "for_each", [function]) => {
+                let result = self.for_items(call, function, None, state);
+                match call.name {
+                    "all" | "any" => Ty::Bool,
+                    "find" => item.clone().option(),
+                    _ => result,
+                }
+            }
+            ("max_by_key" | "min_by_key" | "try_for_each", [function]) => {
+                let result = self.for_items(call, function, None, state);
+                if call.name == "try_for_each" {
+                    return Some(self.heap.fresh(&result));
+                }
+                let key = self.heap.fresh(&result);
+                self.use_trait(call.site, "Ord", &key, state);
+                item.clone().option()
+            }
+            _ => return None,
+        };
+        Some(self.heap.fresh(&ty))
+    }
+}
+
+fn is_two_vectors(ty: &Ty) -> bool {
+    matches!(ty, Ty::Adt(AdtId::TUPLE, halves) if matches!(halves[..], [Ty::Seq(Seq::Vec, _), _]))
+}

@@ -1,0 +1,276 @@
+//! What the prover knows of the standard library.
+//!
+//! Each model gives `None` for a call that it does not know, which is then an outside call.
+
+mod collection;
+mod integer;
+mod iterator;
+mod option;
+mod slice;
+mod string;
+mod unseen;
+
+use syn::Expr;
+
+use super::call::Argument;
+use super::heap::Value;
+use super::place::Place;
+use super::state::{Paths, State};
+use super::Executor;
+use crate::arith::Linear;
+use crate::program::{AdtId, Extent, Meaning, Pointer, Seq, Ty};
+
+/// A method call whose receiver and arguments have been evaluated.
+#[derive(Clone, Copy)]
+pub(super) struct Invocation<'i, 'a> {
+    pub(super) site: &'a Expr,
+    pub(super) name: &'i str,
+    pub(super) receiver: &'i Place,
+    pub(super) arguments: &'i [Argument<'a>],
+    /// The result type, where a turbofish or a `let` gives it.
+    pub(super) wanted: &'i Ty,
+}
+
+impl Invocation<'_, '_> {
+    /// The arguments, unless one of them is a closure or a function's name.
+    fn values(&self) -> Option<Vec<&Value>> {
+        self.arguments
+            .iter()
+            .map(|argument| argument.value.as_ref())
+            .collect()
+    }
+
+    /// Whether the method is among `names`, which are separated by spaces.
+    fn is(&self, names: &str) -> bool {
+        names.split(' ').any(|name| name == self.name)
+    }
+
+    /// The kind of reference that the method gives out, going by its name.
+    fn lends(&self) -> Pointer {
+        if self.name.contains("_mut") {
+            Pointer::Unique
+        } else {
+            Pointer::Shared
+        }
+    }
+}
+
+fn usize(number: Linear) -> Value {
+    Value::number(Ty::USIZE, number)
+}
+
+impl<'a> Executor<'a> {
+    pub(super) fn library_method(
+        &mut self,
+        call: &Invocation<'_, 'a>,
+        state: &State<'a>,
+    ) -> Option<Paths<'a>> {
+        let receiver = &call.receiver.value;
+        let state = state.clone();
+        match (call.name, receiver.ty.peeled()) {
+            ("clone", _) if call.arguments.is_empty() => self.clone_of(call, state),
+            (_, Ty::Int(int)) => self.integer_method(call, *int, state),
+            (_, Ty::Char) => self.char_method(call, state),
+            (_, Ty::Seq(kind, element)) => self
+                .collection_method(call, *kind, element, state.clone())
+                .or_else(|| match kind {
+                    Seq::Str | Seq::String => self.string_method(call, state),
+                    Seq::Slice | Seq::Vec => self.slice_method(call, element, state),
+                    Seq::Heap | Seq::Set | Seq::Map => None,
+                }),
+            (_, Ty::Adt(id @ (AdtId::OPTION | AdtId::RESULT), _)) => {
+                self.option_method(call, *id, state)
+            }
+            (_, Ty::Iter(extent, item)) => self.iterator_method(call, *extent, item, state),
+            ("as_mut" | "as_ref", _)
+                if call.arguments.is_empty() && is_smart_pointer(&receiver.ty) =>
+            {
+                Some(self.lend(call, call.receiver.target().value, state))
+            }
+            (_, Ty::Part) => self.unseen_method(call, state),
+            _ => None,
+        }
+    }
+
+    /// Gives out `part` of the receiver, which is forgotten if the borrow is a mutable one.
+    fn lend(&mut self, call: &Invocation, part: Value, mut state: State<'a>) -> Paths<'a> {
+        self.begin_loan(call, &mut state);
+        state.with(part.behind(call.lends()))
+    }
+
+    fn begin_loan(&mut self, call: &Invocation, state: &mut State) {
+        if call.lends() == Pointer::Unique {
+            let target = call.receiver.target();
+            let is_collection = matches!(target.value.ty, Ty::Seq(..));
+            self.forget(
+                state,
+                &if is_collection {
+                    target.elements()
+                } else {
+                    target
+                },
+            );
+        }
+    }
+
+    fn clone_of(&mut self, call: &Invocation<'_, 'a>, mut state: State<'a>) -> Option<Paths<'a>> {
+        let receiver = &call.receiver.value;
+        let original = match &receiver.ty {
+            Ty::Pointer(Pointer::Shared | Pointer::Unique, target) => {
+                receiver.retyped(Ty::clone(target))
+            }
+            _ => receiver.clone(),
+        };
+        match &original.ty {
+            Ty::Seq(Seq::Slice | Seq::Str, _) if original.ty != receiver.ty => None,
+            ty if self.program.is_derived(ty, "Clone") => {
+                self.created(call.site, ty, &mut state);
+                Some(state.with(original))
+            }
+            Ty::Seq(Seq::Vec, _) => Some(self.copy_of(call, &original, &original.ty, state)),
+            _ => None,
+        }
+    }
+
+    /// A collection of type `ty` with a clone of each element of `original`.
+    fn copy_of(
+        &mut self,
+        call: &Invocation<'_, 'a>,
+        original: &Value,
+        ty: &Ty,
+        mut state: State<'a>,
+    ) -> Paths<'a> {
+        let elements = original.retyped(ty.clone());
+        self.created(call.site, ty, &mut state);
+        if self.use_trait(call.site, "Clone", &elements, &mut state) {
+            return state.with(elements);
+        }
+        let len = self.heap.len(original);
+        state.with(self.heap.with_len(ty, len))
+    }
+
+    pub(super) fn library_function(
+        &mut self,
+        site: &'a Expr,
+        meaning: &Meaning,
+        arguments: &[Argument<'a>],
+        values: &[Value],
+        state: &State<'a>,
+    ) -> Option<Paths<'a>> {
+        let mut state = state.clone();
+        let result = match (meaning, values) {
+            (Meaning::Associated(Ty::Pointer(pointer, _), name), [value]) => match name.as_str() {
+                // A boxed iterator is on its way to becoming a trait object.
+                "new" if !matches!(value.ty.peeled(), Ty::Iter(..)) => {
+                    value.clone().behind(*pointer)
+                }
+                "clone" if *pointer == Pointer::Counted => {
+                    value.retyped(value.ty.arguments().first()?.clone())
+                }
+                _ => return None,
+            },
+            (Meaning::Associated(ty @ Ty::Seq(..), name), [] | [_]) => match name.as_str() {
+                "new" | "with_capacity" => self.empty(ty),
+                _ => return None,
+            },
+            (Meaning::Associated(ty @ Ty::Int(_), name), [value]) if name == "from" => {
+                Value::number(ty.clone(), value.as_number()?.clone())
+            }
+            (Meaning::Associated(Ty::Int(_), name) | Meaning::Standard(name), [first, ..])
+                if first.ty.is_number() && arguments[0].lender.is_none() =>
+            {
+                let receiver = &Place::temporary(first.clone());
+                let call = Invocation {
+                    site,
+                    name,
+                    receiver,
+                    arguments: &arguments[1..],
+                    wanted: &Ty::Unknown,
+                };
+                return match (name.as_str(), first.as_int()) {
+                    ("once" | "repeat", _) => {
+                        self.iterator_source(name, first).map(|it| state.with(it))
+                    }
+                    (_, int) => self.integer_method(&call, int?.0, state),
+                };
+            }
+            (Meaning::Standard(name), _) => {
+                self.standard_function(site, name, arguments, values, &mut state)?
+            }
+            _ => return None,
+        };
+        Some(state.with(result))
+    }
+
+    fn standard_function(
+        &mut self,
+        site: &'a Expr,
+        name: &str,
+        arguments: &[Argument],
+        values: &[Value],
+        state: &mut State<'a>,
+    ) -> Option<Value> {
+        let lender = |position: usize| {
+            let lender = arguments[position].lender.as_ref()?;
+            // Anything else is coerced, or is not the place that the argument points to.
+            (lender.value.ty.clone().behind(Pointer::Unique) == values[position].ty)
+                .then_some(lender)
+        };
+        match (name, values) {
+            ("swap", [a, b]) if a.ty.peeled().same_head(b.ty.peeled()) => {
+                let (a, b) = (lender(0)?, lender(1)?);
+                self.write(state, a, b.value.clone());
+                self.write(state, b, a.value.clone());
+                Some(self.heap.unit())
+            }
+            ("replace", [_, new]) if !matches!(new.ty.peeled(), Ty::Iter(..)) => {
+                let place = lender(0)?;
+                self.write(state, place, new.clone());
+                Some(place.value.clone())
+            }
+            ("take", [_]) => {
+                let place = lender(0)?;
+                let default = match &place.value.ty {
+                    ty @ Ty::Seq(Seq::Vec | Seq::String, _) => self.empty(ty),
+                    Ty::Adt(AdtId::OPTION, _) => self.none(Ty::Unknown),
+                    _ => return None,
+                };
+                self.write(state, place, default);
+                Some(place.value.clone())
+            }
+            (_, [item]) if item.ty.is_scalar() || name == "once" => {
+                self.iterator_source(name, item)
+            }
+            // It may go on after a `None`, which the model of iterators does not allow for.
+            ("from_fn", _) => {
+                self.refuse_endless(site);
+                None
+            }
+            ("repeat" | "repeat_with" | "successors", _) => {
+                self.outside(site, values, state);
+                Some(
+                    self.heap
+                        .fresh(&Ty::Iter(Extent::Endless, Ty::Unknown.into())),
+                )
+            }
+            _ => None,
+        }
+    }
+
+    fn iterator_source(&mut self, name: &str, item: &Value) -> Option<Value> {
+        let extent = match name {
+            "once" => Extent::Finite,
+            "repeat" => Extent::Endless,
+            _ => return None,
+        };
+        Some(self.heap.fresh(&Ty::Iter(extent, item.ty.clone().into())))
+    }
+}
+
+/// Whether `ty` is a `Box`, `Rc` or `Arc`, or a reference to one.
+fn is_smart_pointer(ty: &Ty) -> bool {
+    match ty {
+        Ty::Pointer(Pointer::Shared | Pointer::Unique, target) => is_smart_pointer(target),
+        ty => matches!(ty, Ty::Pointer(..)),
+    }
+}

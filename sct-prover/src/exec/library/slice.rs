@@ -1,0 +1,262 @@
+//! Indexing, and the methods of slices.
+
+use super::Invocation;
+use crate::arith::Linear;
+use crate::exec::heap::{Detail, Key, Value};
+use crate::exec::state::{Branches, Paths, State};
+use crate::exec::Executor;
+use crate::program::{Extent, Seq, Ty};
+
+/// An index or a range, applied to one collection.
+pub(in crate::exec) struct Subscript {
+    /// What must hold for it to be within bounds.
+    pub(in crate::exec) bounds: Vec<Linear>,
+    start: Linear,
+    /// `None` for a single element.
+    end: Option<Linear>,
+}
+
+impl Subscript {
+    fn element(index: Linear, len: &Linear) -> Self {
+        Self {
+            bounds: vec![index.clone(), index.below(len)],
+            start: index,
+            end: None,
+        }
+    }
+
+    pub(super) fn range(start: Linear, end: Linear, len: &Linear) -> Self {
+        Self {
+            bounds: vec![start.clone(), start.at_most(&end), end.at_most(len)],
+            start,
+            end: Some(end),
+        }
+    }
+}
+
+impl<'a> Executor<'a> {
+    /// `whole[index]`, if that is the standard indexing of a slice, a vector or a string.
+    pub(in crate::exec) fn subscript(&mut self, whole: &Value, index: &Value) -> Option<Subscript> {
+        let Ty::Seq(Seq::Slice | Seq::Vec | Seq::Str | Seq::String, _) = whole.ty else {
+            return None;
+        };
+        let len = self.heap.len(whole);
+        match (index.as_int(), self.heap.detail(index)) {
+            (Some((_, index)), _) => Some(Subscript::element(index.clone(), &len)),
+            (
+                _,
+                Detail::Range {
+                    start,
+                    end,
+                    whole: true,
+                },
+            ) => Some(Subscript::range(
+                start.unwrap_or_default(),
+                end.unwrap_or_else(|| len.clone()),
+                &len,
+            )),
+            _ => None,
+        }
+    }
+
+    /// The part of `whole` at a subscript that is within bounds.
+    pub(in crate::exec) fn select(
+        &mut self,
+        state: &mut State,
+        whole: &Value,
+        at: Subscript,
+    ) -> Value {
+        let Ty::Seq(kind, element) = &whole.ty else {
+            return self.heap.unknown();
+        };
+        let Some(end) = at.end else {
+            return self.part(state, whole, Key::Element(at.start), element);
+        };
+        let kind = if matches!(kind, Seq::Str | Seq::String) {
+            Seq::Str
+        } else {
+            Seq::Slice
+        };
+        let (ty, len) = (Ty::Seq(kind, element.clone()), &end - &at.start);
+        match at.start.as_constant() == Some(0) && len == self.heap.len(whole) {
+            true => whole.retyped(ty),
+            false => self.stretch(state, whole, len, &ty),
+        }
+    }
+
+    /// Borrows the receiver's parts at `subscripts`: one by itself, or several as a tuple.
+    pub(super) fn borrow_parts(
+        &mut self,
+        call: &Invocation,
+        subscripts: Vec<Subscript>,
+        state: &mut State,
+    ) -> Value {
+        let whole = call.receiver.target().value;
+        let mut parts = Vec::new();
+        for at in subscripts {
+            state.assume_all(at.bounds.clone());
+            parts.push(self.select(state, &whole, at).behind(call.lends()));
+        }
+        self.begin_loan(call, state);
+        match <[Value; 1]>::try_from(parts) {
+            Ok([part]) => part,
+            Err(parts) => self.tuple(parts),
+        }
+    }
+
+    /// The same as an option, which is `None` if the first subscript is out of bounds.
+    fn try_borrow_parts(
+        &mut self,
+        call: &Invocation,
+        subscripts: Vec<Subscript>,
+        state: State<'a>,
+    ) -> Paths<'a> {
+        let mut branches = Branches::always(state);
+        for bound in &subscripts[0].bounds {
+            branches = branches.and(&mut |state| self.split(&state, bound.clone()));
+        }
+        let mut paths = Vec::new();
+        if let Some(mut state) = branches.yes.pop() {
+            let parts = self.borrow_parts(call, subscripts, &mut state);
+            paths.push((state, self.some(parts)));
+        }
+        paths.extend(
+            branches
+                .no
+                .into_iter()
+                .map(|state| (state, self.none(Ty::Unknown))),
+        );
+        paths
+    }
+
+    /// The methods that slices share with strings.
+    pub(super) fn sequence_method(
+        &mut self,
+        call: &Invocation<'_, 'a>,
+        mut state: State<'a>,
+    ) -> Option<Paths<'a>> {
+        let whole = call.receiver.target().value;
+        let len = self.heap.len(&whole);
+        let range =
+            |start: &Linear, end: &Linear| Subscript::range(start.clone(), end.clone(), &len);
+        let zero = Linear::default();
+        let subscripts = match (call.name, &call.values()?[..]) {
+            ("as_mut_slice" | "as_slice" | "as_str", []) => vec![range(&zero, &len)],
+            ("split_at" | "split_at_mut", [at]) => {
+                let at = at
+                    .as_number()
+                    .cloned()
+                    .unwrap_or_else(|| self.heap.natural());
+                vec![range(&zero, &at), range(&at, &len)]
+            }
+            ("starts_with" | "ends_with" | "strip_prefix" | "strip_suffix", [affix]) => {
+                return self.affix(call, affix, state);
+            }
+            _ => return None,
+        };
+        let parts = self.borrow_parts(call, subscripts, &mut state);
+        Some(state.with(parts))
+    }
+
+    fn affix(
+        &mut self,
+        call: &Invocation<'_, 'a>,
+        affix: &Value,
+        mut state: State<'a>,
+    ) -> Option<Paths<'a>> {
+        let whole = call.receiver.target().value;
+        let (len, cut) = (self.heap.len(&whole), self.pattern_len(affix, &mut state)?);
+        self.use_trait(call.site, "PartialEq", &whole, &mut state);
+        let mut branches = Branches::guess(state);
+        branches.yes = branches
+            .yes
+            .iter()
+            .filter_map(|it| self.suppose(it, &[cut.at_most(&len)]))
+            .collect();
+        if call.name.ends_with("with") {
+            return Some(branches.into_paths());
+        }
+        let mut paths: Paths = branches
+            .no
+            .into_iter()
+            .map(|it| (it, self.none(Ty::Unknown)))
+            .collect();
+        for mut state in branches.yes {
+            let rest = match call.name {
+                "strip_prefix" => Subscript::range(cut.clone(), len.clone(), &len),
+                _ => Subscript::range(0.into(), &len - &cut, &len),
+            };
+            let rest = self.borrow_parts(call, vec![rest], &mut state);
+            paths.push((state, self.some(rest)));
+        }
+        Some(paths)
+    }
+
+    pub(super) fn slice_method(
+        &mut self,
+        call: &Invocation<'_, 'a>,
+        element: &Ty,
+        mut state: State<'a>,
+    ) -> Option<Paths<'a>> {
+        let place = call.receiver.target();
+        let (whole, len) = (&place.value, self.heap.len(&place.value));
+        let (first, last) = (Linear::default(), len.plus(-1));
+        let at = |index: &Linear| Subscript::element(index.clone(), &len);
+        let subscripts = match (call.name.trim_end_matches("_mut"), &call.values()?[..]) {
+            ("first" | "front", []) => vec![at(&first)],
+            ("last" | "back", []) => vec![at(&last)],
+            ("get", [index]) => vec![self.subscript(whole, index)?],
+            ("split_first", []) => vec![at(&first), Subscript::range(1.into(), len.clone(), &len)],
+            ("split_last", []) => vec![at(&last), Subscript::range(first, last.clone(), &len)],
+            ("to_vec", []) => {
+                return Some(self.copy_of(call, whole, &Ty::seq(Seq::Vec, element.clone()), state))
+            }
+            ("chunks" | "chunks_exact" | "rchunks" | "windows", [_]) => {
+                self.begin_loan(call, &mut state);
+                let item = Ty::seq(Seq::Slice, element.clone()).behind(call.lends());
+                return Some(
+                    state.with(
+                        self.heap
+                            .with_len(&Ty::Iter(Extent::Finite, item.into()), len),
+                    ),
+                );
+            }
+            ("swap", indices @ [_, _]) => {
+                state.assume_all(
+                    indices
+                        .iter()
+                        .filter_map(|it| it.as_number())
+                        .flat_map(|it| at(it).bounds),
+                );
+                return Some(self.rearrange(call, state));
+            }
+            ("copy_from_slice" | "reverse" | "rotate_left" | "rotate_right", _) => {
+                return Some(self.rearrange(call, state))
+            }
+            ("sort" | "sort_unstable", []) => {
+                self.use_trait(call.site, "Ord", whole, &mut state);
+                return Some(self.rearrange(call, state));
+            }
+            ("extend_from_slice", [more]) if matches!(more.ty.peeled(), Ty::Seq(..)) => {
+                self.use_trait(
+                    call.site,
+                    "Clone",
+                    &more.retyped(more.ty.peeled().clone()),
+                    &mut state,
+                );
+                let len = &len + &self.heap.len(more);
+                let longer = self.heap.with_len(&whole.ty, len);
+                self.write(&mut state, &place, longer);
+                return Some(self.units(vec![state]));
+            }
+            _ => return self.sequence_method(call, state),
+        };
+        Some(self.try_borrow_parts(call, subscripts, state))
+    }
+
+    fn rearrange(&mut self, call: &Invocation, mut state: State<'a>) -> Paths<'a> {
+        self.forget(&mut state, &call.receiver.elements());
+        state.doubt();
+        self.units(vec![state])
+    }
+}

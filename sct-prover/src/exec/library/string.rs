@@ -1,0 +1,116 @@
+//! The methods of strings, whose length is in bytes.
+
+use super::slice::Subscript;
+use super::{usize, Invocation};
+use crate::arith::Linear;
+use crate::exec::heap::{Detail, Value};
+use crate::exec::state::{Branches, Paths, State};
+use crate::exec::Executor;
+use crate::program::{Extent, Int, Pointer, Seq, Ty};
+
+const SPLITS: &str = "lines rsplit split split_ascii_whitespace split_inclusive split_terminator \
+    split_whitespace";
+const TRIMS: &str = "trim trim_end trim_end_matches trim_matches trim_start trim_start_matches";
+
+impl<'a> Executor<'a> {
+    /// The length of what `pattern` matches, if it is a `char`, a string or a slice.
+    pub(super) fn pattern_len(&mut self, pattern: &Value, state: &mut State) -> Option<Linear> {
+        match pattern.ty.peeled() {
+            // An array of `char`s, as a pattern for a string, matches one of them.
+            Ty::Seq(Seq::Slice | Seq::Vec, element) if !matches!(**element, Ty::Int(_)) => None,
+            Ty::Seq(..) => Some(self.heap.len(pattern)),
+            Ty::Char => {
+                let code = pattern.as_number()?;
+                if let Some(char) = code.as_constant().and_then(|it| char::from_u32(it as u32)) {
+                    return Some((char.len_utf8() as i128).into());
+                }
+                let len = self.heap.result("len_utf8", Int::USIZE, &[code]);
+                state.assume_all([len.plus(-1), len.at_most(&4.into())]);
+                Some(len)
+            }
+            _ => None,
+        }
+    }
+
+    pub(super) fn string_method(
+        &mut self,
+        call: &Invocation<'_, 'a>,
+        mut state: State<'a>,
+    ) -> Option<Paths<'a>> {
+        let place = call.receiver.target();
+        let (whole, len) = (&place.value, self.heap.len(&place.value));
+        let (text, byte) = (Ty::seq(Seq::Str, Ty::Char), Ty::Int(Int::unsigned(8)));
+        let finite = |item: Ty| Ty::Iter(Extent::Finite, item.into());
+        let arguments = call.values()?;
+        let lens: Option<Vec<_>> = arguments
+            .iter()
+            .map(|it| self.pattern_len(it, &mut state))
+            .collect();
+        let result = match (call.name, lens.as_deref()) {
+            ("chars", Some([])) => self.heap.with_len(&finite(Ty::Char), len),
+            ("bytes", Some([])) => self.heap.with_len(&finite(byte), len),
+            ("char_indices", Some([])) => {
+                let offsets = self.heap.fresh(&finite(Ty::USIZE));
+                let (start, end) = (Some(0.into()), Some(len.clone()));
+                self.heap.set_detail(
+                    &offsets,
+                    Detail::Range {
+                        start,
+                        end,
+                        whole: false,
+                    },
+                );
+                let chars = self.heap.fresh(&finite(Ty::Char));
+                self.pairs(offsets, chars, Extent::Finite, len)
+            }
+            ("as_bytes", Some([])) => {
+                let bytes = Ty::seq(Seq::Slice, byte).behind(Pointer::Shared);
+                whole.retyped(bytes)
+            }
+            ("to_string", Some([])) => whole.retyped(Ty::seq(Seq::String, Ty::Char)),
+            ("push" | "push_str", Some([more])) => {
+                let longer = self.heap.with_len(&whole.ty, &len + more);
+                self.write(&mut state, &place, longer);
+                self.heap.unit()
+            }
+            ("contains", Some([_])) => return Some(Branches::guess(state).into_paths()),
+            ("find" | "rfind" | "split_once" | "rsplit_once", Some([cut])) => {
+                return Some(self.search(call, cut, state))
+            }
+            (_, Some(_)) if call.is(SPLITS) => {
+                self.heap.fresh(&finite(text.behind(Pointer::Shared)))
+            }
+            (_, Some(_)) if call.is(TRIMS) => {
+                let trimmed = self.heap.natural();
+                state.guess();
+                state.assume(trimmed.at_most(&len));
+                self.heap.with_len(&text.behind(Pointer::Shared), trimmed)
+            }
+            _ => return self.sequence_method(call, state),
+        };
+        Some(state.with(result))
+    }
+
+    /// Looks for a pattern of length `cut`, and gives its position or what lies on either side.
+    fn search(&mut self, call: &Invocation, cut: &Linear, mut state: State<'a>) -> Paths<'a> {
+        let len = self.heap.len(&call.receiver.value);
+        let at = self.heap.natural();
+        let behind = &at + cut;
+        state.guess();
+        let mut paths = Vec::new();
+        if let Some(mut state) = self.suppose(&state, &[behind.at_most(&len)]) {
+            let found = if call.name.ends_with("find") {
+                usize(at)
+            } else {
+                let sides = vec![
+                    Subscript::range(0.into(), at, &len),
+                    Subscript::range(behind, len.clone(), &len),
+                ];
+                self.borrow_parts(call, sides, &mut state)
+            };
+            paths.push((state, self.some(found)));
+        }
+        paths.push((state, self.none(Ty::Unknown)));
+        paths
+    }
+}

@@ -1,0 +1,243 @@
+//! Expressions that make a value: literals, constants, arrays, structs and ranges.
+
+use syn::{Expr, Lit};
+
+use super::heap::{Attribute, Detail, Value};
+use super::shape::SUCCESS;
+use super::state::{Paths, State};
+use super::Executor;
+use crate::arith::Linear;
+use crate::program::{AdtId, Body, Extent, FnId, Int, Meaning, Pointer, Seq, Ty};
+use crate::text::{self, Code};
+use crate::trace::Callee;
+use crate::trace::Fate;
+
+impl<'a> Executor<'a> {
+    pub(super) fn literal(&mut self, literal: &Lit) -> Value {
+        let byte = Ty::Int(Int::unsigned(8));
+        let (ty, len) = match literal {
+            Lit::Bool(it) => return Value::bool(it.value),
+            Lit::Byte(it) => return Value::number(byte, i128::from(it.value()).into()),
+            Lit::Char(it) => {
+                return Value::number(Ty::Char, i128::from(u32::from(it.value())).into())
+            }
+            Lit::Int(it) if !it.suffix().starts_with('f') => return self.integer(it),
+            Lit::Int(_) | Lit::Float(_) => return self.heap.fresh(&Ty::Float),
+            Lit::Str(it) => (Ty::seq(Seq::Str, Ty::Char), it.value().len()),
+            Lit::ByteStr(it) => (Ty::seq(Seq::Slice, byte), it.value().len()),
+            _ => return self.heap.fresh(&Ty::Opaque),
+        };
+        self.heap
+            .with_len(&ty.behind(Pointer::Shared), (len as i128).into())
+    }
+
+    fn integer(&mut self, literal: &syn::LitInt) -> Value {
+        let ty = Ty::Int(Int::named(literal.suffix()).unwrap_or(Int::Inferred));
+        match literal.base10_parse::<i128>() {
+            Ok(number) => Value::number(ty, number.into()),
+            Err(_) => self.heap.fresh(&ty),
+        }
+    }
+
+    /// The value of a path that is not a variable.
+    pub(super) fn path(
+        &mut self,
+        site: &'a Expr,
+        path: &'a syn::ExprPath,
+        state: &mut State<'a>,
+    ) -> Value {
+        let name = path
+            .path
+            .segments
+            .last()
+            .map(|it| text::name(&it.ident))
+            .unwrap_or_default();
+        match self
+            .program
+            .meaning(path.qself.as_ref(), &path.path, self.scope)
+        {
+            Meaning::Constant(id) => self.constant(id, state),
+            Meaning::Parameter(ty @ Ty::Int(int)) if self.inlined == 0 => {
+                Value::number(ty, self.heap.result(&format!("const {name}"), int, &[]))
+            }
+            Meaning::Parameter(ty) => self.heap.fresh(&ty),
+            Meaning::Constructor(id, variant)
+                if self
+                    .program
+                    .fields(&self.program.inferred(id), variant)
+                    .is_empty() =>
+            {
+                self.instance(site, id, variant, Vec::new(), state)
+            }
+            Meaning::Associated(Ty::Int(int), name) if name.starts_with(char::is_uppercase) => {
+                self.integer_constant(int, &name)
+            }
+            _ if self.names_function(site) => self.function_value(site, Fate::Escapes, state),
+            _ => {
+                // It may be a static that changes, or have a destructor.
+                state.doubt();
+                let ty = self.program.type_named(&path.path, self.scope);
+                self.created(site, &ty, state);
+                self.heap.unknown()
+            }
+        }
+    }
+
+    pub(super) fn constant(&mut self, id: FnId, state: &mut State<'a>) -> Value {
+        let constant = &self.program.functions[id];
+        self.record(constant.ident, Callee::Possibly(id), &[], state);
+        match constant.body {
+            Body::Initialiser {
+                value: Expr::Lit(literal),
+                mutable: false,
+                ..
+            } => {
+                let value = self.literal(&literal.lit);
+                self.heap.view(&value, &constant.output)
+            }
+            Body::Initialiser { mutable: false, .. } if constant.self_ty.arguments().is_empty() => {
+                // Its one value is not known here, so a test on it may go a way that it cannot.
+                state.doubt();
+                self.heap.constant(id, &constant.output)
+            }
+            _ => {
+                state.doubt();
+                self.heap.fresh(&constant.output)
+            }
+        }
+    }
+
+    /// An array expression, as a collection of this kind.
+    pub(super) fn array(&mut self, expr: &'a Expr, kind: Seq, state: State<'a>) -> Paths<'a> {
+        let exprs = match expr {
+            Expr::Array(it) => it.elems.iter().collect(),
+            Expr::Repeat(it) => vec![&*it.expr, &*it.len],
+            _ => return self.unsupported(expr, state),
+        };
+        let mut paths = Vec::new();
+        for (mut state, values) in self.all(exprs, state) {
+            let element = values.first().map_or(Ty::Unknown, |first| first.ty.clone());
+            // Later elements may be coerced to the type of the first, or the first to theirs.
+            let is_uniform =
+                matches!(expr, Expr::Repeat(_)) || values.iter().all(|it| it.ty == element);
+            let is_known = is_uniform || element.is_scalar();
+            let array = self
+                .heap
+                .fresh(&Ty::seq(kind, if is_known { element } else { Ty::Unknown }));
+            if let Expr::Array(_) = expr {
+                let len = Linear::from(values.len() as i128);
+                let size = values
+                    .iter()
+                    .fold(len.clone(), |sum, it| &sum + &self.heap.size(it));
+                self.heap.set(&array, Attribute::Length, len);
+                self.heap.set(&array, Attribute::Size, size);
+            } else {
+                self.use_trait(expr, "Clone", &values[0], &mut state);
+                if let Some(len) = values[1].as_number() {
+                    self.heap.set(&array, Attribute::Length, len.clone());
+                }
+            }
+            paths.push((state, array));
+        }
+        paths
+    }
+
+    pub(super) fn struct_literal(
+        &mut self,
+        literal: &'a syn::ExprStruct,
+        state: State<'a>,
+    ) -> Paths<'a> {
+        let exprs = literal
+            .fields
+            .iter()
+            .map(|field| &field.expr)
+            .chain(literal.rest.as_deref());
+        let record = self
+            .program
+            .record(&literal.path, self.scope)
+            .filter(|_| literal.qself.is_none());
+        let mut paths = Vec::new();
+        for (mut state, values) in self.all(exprs.collect(), state) {
+            let value = if let Some((id, variant)) = record {
+                let field = |(name, _): (String, Ty)| {
+                    let index = literal
+                        .fields
+                        .iter()
+                        .position(|it| text::member(&it.member) == name);
+                    index.map_or_else(|| self.heap.unknown(), |index| values[index].clone())
+                };
+                let fields = self.program.fields(&self.program.inferred(id), variant);
+                let fields = fields.into_iter().map(field).collect();
+                self.instance(&literal.path, id, variant, fields, &mut state)
+            } else {
+                let ty = self.program.type_named(&literal.path, self.scope);
+                self.created(&literal.path, &ty, &mut state);
+                self.heap
+                    .fresh(if ty.is_unseen() { &ty } else { &Ty::Unknown })
+            };
+            paths.push((state, value));
+        }
+        paths
+    }
+
+    /// A new value of a type that is in sight.
+    pub(super) fn instance(
+        &mut self,
+        site: Code<'a>,
+        id: AdtId,
+        variant: usize,
+        mut fields: Vec<Value>,
+        state: &mut State<'a>,
+    ) -> Value {
+        let payload = fields.first().map_or(Ty::Unknown, |field| field.ty.clone());
+        let ty = match (id, variant) {
+            (AdtId::OPTION, _) => payload.option(),
+            (AdtId::RESULT, SUCCESS) => Ty::Adt(id, [payload, Ty::Unknown].into()),
+            (AdtId::RESULT, _) => Ty::Adt(id, [Ty::Unknown, payload].into()),
+            _ => self.program.inferred(id),
+        };
+        for (field, (_, declared)) in fields.iter_mut().zip(self.program.fields(&ty, variant)) {
+            *field = self.coerce(site, field, &declared, state);
+        }
+        self.created(site, &ty, state);
+        self.construct(&ty, variant, fields)
+    }
+
+    pub(super) fn range(&mut self, range: &'a syn::ExprRange, state: State<'a>) -> Paths<'a> {
+        let ends = range
+            .start
+            .iter()
+            .chain(&range.end)
+            .map(|end| &**end)
+            .collect();
+        let mut paths = Vec::new();
+        for (state, ends) in self.all(ends, state) {
+            // Both ends have one type, so either may tell it.
+            let mut types = ends.iter().map(|end| end.ty.clone()).filter(Ty::is_number);
+            let first = types.next().unwrap_or(Ty::Unknown);
+            let ty = types.fold(first, |ty, other| ty.refined(&other));
+            let mut ends = ends
+                .iter()
+                .map(|end| self.heap.view(end, &ty).as_number().cloned());
+            let start = range.start.as_ref().and_then(|_| ends.next().flatten());
+            let is_closed = matches!(range.limits, syn::RangeLimits::Closed(_));
+            let end = ends.next().flatten().map(|end| end.plus(is_closed.into()));
+            let is_known = ty.is_number() || range.start.is_none() && range.end.is_none();
+            let is_endless = range.start.is_some() && range.end.is_none();
+            let extent = if is_endless {
+                Extent::Endless
+            } else {
+                Extent::Finite
+            };
+            // Iterating over `char`s skips the surrogates.
+            let whole = matches!(ty, Ty::Int(_)) || !ty.is_number();
+            let value = self.heap.fresh(&Ty::Iter(extent, ty.into()));
+            if is_known {
+                self.heap
+                    .set_detail(&value, Detail::Range { start, end, whole });
+            }
+            paths.push((state, value));
+        }
+        paths
+    }
+}

@@ -1,0 +1,256 @@
+//! Symbolic execution of one function, the paper's Figure 8.
+//!
+//! Evaluation takes one [`State`] and gives a state and a value for each way through. A path that
+//! panics just ends, and one that jumps waits at its [`Target`].
+//!
+//! Values never change; a variable is given a new one. When a place is borrowed mutably it gets a
+//! fresh unknown at once, which stands for whatever it will hold when the borrow ends. The borrow
+//! checker sees to it that nobody looks sooner, so aliases need no tracking.
+
+mod arithmetic;
+mod block;
+mod branch;
+mod call;
+mod closure;
+mod cut;
+mod destructure;
+mod expr;
+mod frame;
+mod heap;
+mod library;
+mod literal;
+mod loops;
+mod macros;
+mod outside;
+mod pattern;
+mod place;
+mod shape;
+mod state;
+
+use std::collections::HashMap;
+
+use crate::arith::Solver;
+use crate::program::{Body, FnId, Function, Program, ScopeId, Ty};
+use crate::text::Code;
+use crate::trace::{Fate, Obstacle, Trace};
+use heap::{Heap, Value};
+use place::Slot;
+use state::{Paths, State};
+
+/// How many expressions and patterns may be evaluated for one function.
+const MAX_STEPS: usize = 20_000;
+/// How deep expressions may nest, which bounds the prover's own stack.
+const MAX_DEPTH: usize = 96;
+/// The solver's fuel for telling which paths are possible.
+const SOLVER_FUEL: usize = 150_000;
+
+/// Executes function `id` on unknown arguments.
+pub(crate) fn trace<'a>(program: &'a Program<'a>, id: FnId) -> Trace<'a> {
+    let mut executor = Executor::new(program, &program.functions[id], Heap::default());
+    executor.run();
+    executor.trace
+}
+
+struct Executor<'a> {
+    program: &'a Program<'a>,
+    /// The function whose code is being run: the traced one, or one inlined into it.
+    function: &'a Function<'a>,
+    scope: ScopeId,
+    /// The locals below this index belong to the callers of an inlined function.
+    visible_from: usize,
+    /// The traced function's arguments, as they were on entry.
+    parameters: Vec<Value>,
+    trace: Trace<'a>,
+    heap: Heap,
+    solver: Solver,
+    targets: Vec<Target<'a>>,
+    /// The closures around the current code, outermost first, with the moment each was made.
+    closures: Vec<(Fate, u32)>,
+    /// Every write so far, on any path.
+    writes: Vec<Slot>,
+    /// What each loop or closure is known to write, by its address and the number of locals.
+    loop_writes: HashMap<(*const (), usize), Vec<Slot>>,
+    /// The initialiser of the latest `let` with a type, and that type.
+    expected: Option<(&'a syn::Expr, Ty)>,
+    /// How many inlined calls are under way. Their events belong to the callee's own trace.
+    inlined: usize,
+    steps: usize,
+    /// The count of steps at which to give up.
+    step_limit: usize,
+    depth: usize,
+}
+
+/// Somewhere that `break`, `continue` or `return` can go.
+struct Target<'a> {
+    kind: TargetKind,
+    label: Option<String>,
+    /// How many locals are in scope there.
+    locals: usize,
+    exits: Paths<'a>,
+    continues: Vec<State<'a>>,
+}
+
+#[derive(Clone, Copy, PartialEq)]
+enum TargetKind {
+    Function,
+    Loop,
+    Block,
+}
+
+impl<'a> Executor<'a> {
+    fn new(program: &'a Program<'a>, function: &'a Function<'a>, heap: Heap) -> Self {
+        Self {
+            program,
+            function,
+            scope: function.scope,
+            visible_from: 0,
+            parameters: Vec::new(),
+            trace: Trace::default(),
+            heap,
+            solver: Solver::new(SOLVER_FUEL),
+            targets: Vec::new(),
+            closures: Vec::new(),
+            writes: Vec::new(),
+            loop_writes: HashMap::new(),
+            expected: None,
+            inlined: 0,
+            steps: 0,
+            step_limit: MAX_STEPS,
+            depth: 0,
+        }
+    }
+
+    fn run(&mut self) {
+        let function = self.function;
+        if let Some(attribute) = function.conditional_code {
+            let reason = "which code is compiled here depends on the configuration";
+            let remedy = "move the conditional code into a function of its own";
+            return self.obstruct(attribute, reason.to_owned(), remedy);
+        }
+        let owns_unseen = function
+            .inputs
+            .iter()
+            .any(|ty| self.program.may_drop_unseen(ty));
+        self.trace.calls_outside =
+            function.options.rewritten || owns_unseen && !function.is_const();
+        match function.body {
+            Body::Function(signature, block) => {
+                self.parameters = function
+                    .inputs
+                    .iter()
+                    .map(|ty| self.heap.fresh(ty))
+                    .collect();
+                let (arguments, names) =
+                    (self.parameters.clone(), frame::parameter_names(signature));
+                self.trace.formals = self.leaves_of_all(&arguments, &names);
+                for state in self.bind_parameters(signature, arguments, State::default()) {
+                    let hints = self.hints(&function.options.hints, &state);
+                    self.trace.hints.extend(hints);
+                    for (mut state, result) in
+                        self.body(state, &mut |this, state| this.block(block, state))
+                    {
+                        self.coerce(function.ident, &result, &function.output, &mut state);
+                    }
+                }
+            }
+            Body::Initialiser { value, .. } => {
+                self.body(State::default(), &mut |this, state| this.expr(value, state));
+            }
+        }
+        if self.is_exhausted() {
+            // What was recorded may stem from a loop that was cut short.
+            self.trace = Trace::default();
+            let reason = "it is too large, or branches too much, for the prover's budget";
+            self.obstruct(
+                function.ident,
+                reason.to_owned(),
+                "split it into smaller functions",
+            );
+        }
+    }
+
+    /// Counts one step, and tells whether the budget allows it.
+    fn step(&mut self) -> bool {
+        self.steps += if self.depth > MAX_DEPTH { MAX_STEPS } else { 1 };
+        !self.is_exhausted()
+    }
+
+    fn is_exhausted(&self) -> bool {
+        self.steps >= self.step_limit
+    }
+
+    /// Runs `evaluate` one level deeper, unless the budget is spent.
+    fn nested<T: Default>(&mut self, evaluate: impl FnOnce(&mut Self) -> T) -> T {
+        if !self.step() {
+            return T::default();
+        }
+        self.depth += 1;
+        let result = evaluate(self);
+        self.depth -= 1;
+        result
+    }
+
+    fn obstruct(&mut self, site: Code<'a>, reason: String, remedy: &'static str) {
+        self.trace.obstacle.get_or_insert(Obstacle {
+            site,
+            reason,
+            remedy,
+        });
+    }
+
+    /// Runs `code` with a new target around it. Gives the paths that fall through, and the target.
+    fn with_target(
+        &mut self,
+        kind: TargetKind,
+        label: Option<&syn::Label>,
+        state: State<'a>,
+        code: &mut dyn FnMut(&mut Self, State<'a>) -> Paths<'a>,
+    ) -> (Paths<'a>, Target<'a>) {
+        let label = label.map(|label| crate::text::name(&label.name.ident));
+        let locals = state.locals.len();
+        self.targets.push(Target {
+            kind,
+            label,
+            locals,
+            exits: Vec::new(),
+            continues: Vec::new(),
+        });
+        let paths = code(self, state);
+        (paths, self.targets.pop().expect("pushed above"))
+    }
+
+    /// Runs the body of a function or a closure, to its end or to a `return`.
+    fn body(
+        &mut self,
+        state: State<'a>,
+        code: &mut dyn FnMut(&mut Self, State<'a>) -> Paths<'a>,
+    ) -> Paths<'a> {
+        let (mut paths, target) = self.with_target(TargetKind::Function, None, state, code);
+        paths.extend(target.exits);
+        paths
+    }
+
+    /// Runs `attempt`, and takes back all that it recorded if it gives `None`.
+    fn tentatively<T>(&mut self, attempt: impl FnOnce(&mut Self) -> Option<T>) -> Option<T> {
+        let Trace {
+            calls, cuts, loops, ..
+        } = &self.trace;
+        let recorded = (calls.len(), cuts.len(), loops.len());
+        let jumps: Vec<_> = self
+            .targets
+            .iter()
+            .map(|it| (it.exits.len(), it.continues.len()))
+            .collect();
+        let result = attempt(self);
+        if result.is_none() {
+            self.trace.calls.truncate(recorded.0);
+            self.trace.cuts.truncate(recorded.1);
+            self.trace.loops.truncate(recorded.2);
+            for (target, (exits, continues)) in self.targets.iter_mut().zip(jumps) {
+                target.exits.truncate(exits);
+                target.continues.truncate(continues);
+            }
+        }
+        result
+    }
+}

@@ -1,0 +1,366 @@
+//! Places: reading them, borrowing them and writing to them.
+
+use syn::{Expr, UnOp};
+
+use super::heap::{Key, Value};
+use super::state::{Role, State};
+use super::Executor;
+use crate::program::{Pointer, Seq, Ty};
+use crate::text::{self, Code};
+use crate::trace::Fate;
+
+/// A variable, or a part of one.
+#[derive(Clone, PartialEq)]
+pub(super) struct Slot {
+    pub(super) local: usize,
+    steps: Vec<Step>,
+}
+
+#[derive(Clone, PartialEq)]
+enum Step {
+    Deref,
+    Field(usize),
+    /// Some elements of a collection. Writing to them keeps its length.
+    Elements,
+    /// Some part of a value whose type is out of sight.
+    Unseen,
+}
+
+#[derive(Clone)]
+pub(super) struct Place {
+    /// What a write here would change. `None` for a temporary, or behind a shared reference.
+    slot: Option<Slot>,
+    /// Whether it can be borrowed mutably.
+    mutable: bool,
+    pub(super) value: Value,
+}
+
+/// A value, and the place that it borrows mutably, which the caller has yet to forget.
+pub(super) struct Operand {
+    pub(super) value: Value,
+    pub(super) lender: Option<Place>,
+}
+
+impl Slot {
+    pub(super) fn whole(local: usize) -> Self {
+        Self {
+            local,
+            steps: Vec::new(),
+        }
+    }
+}
+
+impl Place {
+    pub(super) fn temporary(value: Value) -> Self {
+        Self {
+            slot: None,
+            mutable: false,
+            value,
+        }
+    }
+
+    pub(super) fn is_temporary(&self) -> bool {
+        self.slot.is_none()
+    }
+
+    fn then(&self, step: Step, value: Value) -> Self {
+        let mut slot = self.slot.clone();
+        slot.iter_mut()
+            .for_each(|slot| slot.steps.push(step.clone()));
+        Self {
+            slot,
+            mutable: self.mutable,
+            value,
+        }
+    }
+
+    /// What this place points to, if it is a known kind of pointer.
+    fn deref(&self) -> Option<Self> {
+        let Ty::Pointer(pointer, target) = &self.value.ty else {
+            return None;
+        };
+        let value = self.value.retyped(Ty::clone(target));
+        Some(match pointer {
+            Pointer::Shared | Pointer::Counted => Self::temporary(value),
+            Pointer::Unique => Self {
+                mutable: true,
+                ..self.then(Step::Deref, value)
+            },
+            Pointer::Boxed => self.then(Step::Deref, value),
+        })
+    }
+
+    /// The place behind all the pointers.
+    pub(super) fn target(&self) -> Self {
+        self.deref()
+            .map_or_else(|| self.clone(), |place| place.target())
+    }
+
+    /// The elements of the collection here.
+    pub(super) fn elements(&self) -> Self {
+        let target = self.target();
+        target.then(Step::Elements, target.value.clone())
+    }
+}
+
+impl<'a> Executor<'a> {
+    pub(super) fn place(&mut self, expr: &'a Expr, state: State<'a>) -> Vec<(State<'a>, Place)> {
+        self.nested(|this| this.place_unmetered(expr, state))
+    }
+
+    fn place_unmetered(&mut self, expr: &'a Expr, mut state: State<'a>) -> Vec<(State<'a>, Place)> {
+        let mut places = Vec::new();
+        match ungrouped(expr) {
+            Expr::Path(path) => {
+                let place = match self.variable(expr, &state) {
+                    Some(local) => self.local(local, Some(Fate::Escapes), &state),
+                    None => Place::temporary(self.path(expr, path, &mut state)),
+                };
+                places.push((state, place));
+            }
+            Expr::Field(field) => {
+                for (mut state, base) in self.place(&field.base, state) {
+                    let place = self.field(expr, &base.target(), &field.member, &mut state);
+                    places.push((state, place));
+                }
+            }
+            Expr::Unary(unary) if matches!(unary.op, UnOp::Deref(_)) => {
+                for (mut state, base) in self.place(&unary.expr, state) {
+                    let place = base.deref().unwrap_or_else(|| {
+                        state.doubt();
+                        self.overloaded_part(expr, &base, &["deref", "deref_mut"], &mut state)
+                    });
+                    places.push((state, place));
+                }
+            }
+            Expr::Index(index) => {
+                for (state, base) in self.place(&index.expr, state) {
+                    for (mut state, index) in self.expr(&index.index, state) {
+                        let place = self.index(expr, &base.target(), &index, &mut state);
+                        places.push((state, place));
+                    }
+                }
+            }
+            _ => {
+                let paths = self.expr(expr, state).into_iter();
+                places.extend(paths.map(|(state, value)| (state, Place::temporary(value))));
+            }
+        }
+        places
+    }
+
+    /// The variable that `expr` is the name of.
+    pub(super) fn variable(&self, expr: &Expr, state: &State) -> Option<usize> {
+        match ungrouped(expr) {
+            Expr::Path(path) if path.qself.is_none() => {
+                self.lookup(state, &text::name(path.path.get_ident()?))
+            }
+            _ => None,
+        }
+    }
+
+    /// The place of a variable. If it holds a function, `fate` is where that is going.
+    pub(super) fn local(&mut self, index: usize, fate: Option<Fate>, state: &State) -> Place {
+        if let Role::Callback(position) = state.locals[index].role {
+            let fates = self.closures.iter().map(|closure| closure.0).chain(fate);
+            self.trace
+                .handoffs
+                .extend(fates.map(|fate| (position, fate)));
+        }
+        let local = &state.locals[index];
+        Place {
+            slot: Some(Slot::whole(index)),
+            mutable: local.mutable,
+            value: local.value.clone(),
+        }
+    }
+
+    fn field(
+        &mut self,
+        site: Code<'a>,
+        base: &Place,
+        member: &syn::Member,
+        state: &mut State<'a>,
+    ) -> Place {
+        let name = text::member(member);
+        if self.is_struct(&base.value.ty) {
+            let mut fields = self.fields(state, &base.value, 0);
+            if let Some(index) = fields.iter().position(|field| field.0 == name) {
+                return base.then(Step::Field(index), fields.swap_remove(index).1);
+            }
+        }
+        if !matches!(base.value.ty, Ty::Foreign(..) | Ty::Part | Ty::Unknown) {
+            return self.overloaded_part(site, base, &["deref", "deref_mut"], state);
+        }
+        // The field may lie behind a `Deref`, though not in that of the type whose method this is.
+        self.trace.calls_outside |= !self.function.is_const();
+        if !base.value.ty.same_head(&self.function.self_ty) {
+            self.overloads(site, &["deref", "deref_mut"], &base.value, state);
+        }
+        base.then(
+            Step::Unseen,
+            self.part(state, &base.value, Key::Named(name), &Ty::Part),
+        )
+    }
+
+    fn index(
+        &mut self,
+        site: Code<'a>,
+        base: &Place,
+        index: &Value,
+        state: &mut State<'a>,
+    ) -> Place {
+        match self.subscript(&base.value, index) {
+            Some(subscript) => {
+                state.assume_all(subscript.bounds.clone());
+                base.then(Step::Elements, self.select(state, &base.value, subscript))
+            }
+            None => {
+                let operands = [base.value.clone(), index.clone()];
+                let is_range = matches!(index.ty, Ty::Iter(..));
+                self.outside(site, &operands[..if is_range { 1 } else { 2 }], state);
+                self.overloaded_part(site, base, &["index", "index_mut"], state)
+            }
+        }
+    }
+
+    /// The result of `Deref` or `Index` on a type that is not a standard one.
+    fn overloaded_part(
+        &mut self,
+        site: Code<'a>,
+        base: &Place,
+        methods: &[&str],
+        state: &mut State<'a>,
+    ) -> Place {
+        self.trace.calls_outside = true;
+        self.overloads(site, methods, &base.value, state);
+        let part = match base.value.ty {
+            Ty::Part => self.no_larger(state, &base.value, &Ty::Part),
+            _ => {
+                state.doubt();
+                self.heap.unknown()
+            }
+        };
+        base.then(Step::Unseen, part)
+    }
+
+    /// Evaluates `expr`, but leaves it to the caller to end any mutable borrow that it makes.
+    pub(super) fn operand(
+        &mut self,
+        expr: &'a Expr,
+        state: State<'a>,
+    ) -> Vec<(State<'a>, Operand)> {
+        let (expr, borrow) = match ungrouped(expr) {
+            Expr::Reference(it) if it.mutability.is_some() => (&*it.expr, Some(Pointer::Unique)),
+            Expr::Reference(it) => (&*it.expr, Some(Pointer::Shared)),
+            _ => (expr, None),
+        };
+        let places = self.place(expr, state).into_iter();
+        let operand = |(state, place): (_, Place)| {
+            let value = place.value.clone().through(borrow);
+            let lender = match borrow {
+                Some(Pointer::Unique) => Some(place),
+                Some(_) => None,
+                None => self.reborrowed(place),
+            };
+            (state, Operand { value, lender })
+        };
+        places.map(operand).collect()
+    }
+
+    /// What can change through the value of `place`, once that has been passed on.
+    pub(super) fn reborrowed(&self, place: Place) -> Option<Place> {
+        place.slot.as_ref()?;
+        match place.value.ty {
+            Ty::Pointer(Pointer::Unique, _) => place.deref(),
+            _ => self
+                .program
+                .may_borrow_uniquely(&place.value.ty)
+                .then_some(place),
+        }
+    }
+
+    /// Forgets what an unknown method could change, given `place` as its receiver.
+    pub(super) fn surrender(&mut self, state: &mut State, place: &Place) {
+        let lender = if place.mutable {
+            Some(place.clone())
+        } else {
+            self.reborrowed(place.clone())
+        };
+        lender.iter().for_each(|lender| self.forget(state, lender));
+    }
+
+    pub(super) fn forget(&mut self, state: &mut State, place: &Place) {
+        if let Some(slot) = &place.slot {
+            self.update(state, slot, None);
+        }
+    }
+
+    pub(super) fn write(&mut self, state: &mut State, place: &Place, value: Value) {
+        match &place.slot {
+            Some(slot) => self.update(state, slot, Some(value)),
+            None => state.doubt(),
+        }
+    }
+
+    /// Puts `new` in `slot`, or an unknown value if there is none.
+    pub(super) fn update(&mut self, state: &mut State, slot: &Slot, new: Option<Value>) {
+        // A borrow can outlive the block whose variable it came from only in code that is in error.
+        let Some(local) = state.locals.get(slot.local) else {
+            return;
+        };
+        let old = local.value.clone();
+        state.locals[slot.local].value = self.replaced(state, &old, &slot.steps, new);
+        self.writes.push(slot.clone());
+    }
+
+    fn replaced(
+        &mut self,
+        state: &mut State,
+        old: &Value,
+        steps: &[Step],
+        new: Option<Value>,
+    ) -> Value {
+        match (steps, &old.ty, new) {
+            ([], ty, Some(new)) => self.heap.view(&new, ty),
+            ([Step::Deref, rest @ ..], Ty::Pointer(pointer, target), new) => self
+                .replaced(state, &old.retyped(Ty::clone(target)), rest, new)
+                .behind(*pointer),
+            ([Step::Field(index), rest @ ..], Ty::Adt(..), new) if self.is_struct(&old.ty) => {
+                let mut fields: Vec<_> = self
+                    .fields(state, old, 0)
+                    .into_iter()
+                    .map(|it| it.1)
+                    .collect();
+                let Some(field) = fields.get_mut(*index) else {
+                    return self.heap.fresh(&old.ty);
+                };
+                *field = self.replaced(state, field, rest, new);
+                self.construct(&old.ty, 0, fields)
+            }
+            ([Step::Elements, ..], Ty::Seq(..), _) | ([], Ty::Seq(Seq::Slice | Seq::Str, _), _) => {
+                let len = self.heap.len(old);
+                self.heap.with_len(&old.ty, len)
+            }
+            _ => self.heap.fresh(&old.ty),
+        }
+    }
+
+    /// Refuses a raw pointer to a variable, which no borrow check keeps in step with it.
+    pub(super) fn expose(&mut self, site: Code<'a>, place: &Place) {
+        if place.slot.is_some() && place.mutable {
+            let reason = "a raw pointer can change this variable behind the prover's back";
+            self.obstruct(site, reason.to_owned(), "use a reference");
+        }
+    }
+}
+
+/// `expr` without parentheses, or the invisible ones that `macro_rules!` adds.
+pub(super) fn ungrouped(mut expr: &Expr) -> &Expr {
+    while let Expr::Paren(syn::ExprParen { expr: inner, .. })
+    | Expr::Group(syn::ExprGroup { expr: inner, .. }) = expr
+    {
+        expr = inner;
+    }
+    expr
+}

@@ -1,0 +1,464 @@
+//! The walk over the items that declares every name and finds every function.
+
+use std::collections::HashMap;
+
+use syn::visit::{self, Visit};
+use syn::{Attribute, GenericParam, ImplItem, Item, TraitItem, UseTree};
+
+use super::attrs::{self, is_conditional};
+use super::complete::Pending;
+use super::lower::is_callable;
+use super::names::{Def, Namespace, Scope};
+use super::ty::Variant;
+use super::{Adt, AdtId, Body, FnId, Function, Macros, Options, Owner, Program, ScopeId, Ty};
+use crate::text;
+
+impl<'a> Program<'a> {
+    pub(crate) fn new(items: &'a [Item], hints: &[syn::Expr], macros: &'a Macros) -> Self {
+        let mut collector = Collector {
+            program: Self {
+                functions: Vec::new(),
+                macros,
+                adts: Adt::standard(),
+                scopes: vec![Scope {
+                    is_module: true,
+                    ..Scope::default()
+                }],
+                block_scopes: HashMap::new(),
+                by_name: HashMap::new(),
+                renames: Vec::new(),
+                own_macros: Vec::new(),
+            },
+            context: Context::default(),
+            pending: Pending::default(),
+        };
+        match items {
+            [Item::Fn(lone)] => collector.lone_function(lone, hints),
+            _ => items.iter().for_each(|item| collector.visit_item(item)),
+        }
+        collector.program.complete(collector.pending)
+    }
+}
+
+struct Collector<'a> {
+    program: Program<'a>,
+    context: Context,
+    pending: Pending<'a>,
+}
+
+/// Where the walk is.
+#[derive(Clone, Default)]
+struct Context {
+    scope: ScopeId,
+    /// The enclosing names, each followed by `::`.
+    prefix: String,
+    function: Option<FnId>,
+    skipped: bool,
+}
+
+impl<'a> Collector<'a> {
+    fn lone_function(&mut self, item: &'a syn::ItemFn, hints: &[syn::Expr]) {
+        // Inside a method, its bare name is some other function.
+        if item.sig.receiver().is_none() {
+            self.declare(&item.sig.ident, Namespace::Value, Def::Function(0), &[]);
+        }
+        self.open_scope(false);
+        self.define(
+            "Self",
+            Namespace::Type,
+            Def::Type(Ty::Foreign("Self".into(), [].into())),
+        );
+        let body = Body::Function(&item.sig, &item.block);
+        self.function(&item.sig.ident, body, Owner::Unseen, &item.attrs);
+        self.program.functions[0]
+            .options
+            .hints
+            .extend_from_slice(hints);
+    }
+
+    fn open_scope(&mut self, is_module: bool) -> ScopeId {
+        let parent = Some(self.context.scope);
+        self.context.scope = ScopeId(self.program.scopes.len());
+        self.program.scopes.push(Scope {
+            parent,
+            is_module,
+            ..Scope::default()
+        });
+        self.context.scope
+    }
+
+    fn define(&mut self, name: &str, space: Namespace, def: Def<'a>) {
+        let names = &mut self.program.scopes[self.context.scope.0].names;
+        names.entry(name.to_owned()).or_default().push((space, def));
+    }
+
+    fn declare(&mut self, ident: &syn::Ident, space: Namespace, def: Def<'a>, attrs: &[Attribute]) {
+        // Where a declaration is configured away, an import or an outer name takes its place.
+        let def = if attrs.iter().any(is_conditional) {
+            Def::Unclear
+        } else {
+            def
+        };
+        self.define(&text::name(ident), space, def);
+    }
+
+    /// Opens a scope for `generics`. `ty` gives the type of the parameter at a position.
+    fn generics(&mut self, generics: &syn::Generics, ty: fn(usize) -> Ty) -> ScopeId {
+        let scope = self.open_scope(false);
+        let params = generics
+            .params
+            .iter()
+            .filter(|it| !matches!(it, GenericParam::Lifetime(_)));
+        for (index, param) in params.enumerate() {
+            match param {
+                GenericParam::Type(param) => {
+                    let callable = ty(index) == Ty::Generic && is_function(param, generics);
+                    let ty = if callable { Ty::Callable } else { ty(index) };
+                    self.declare(&param.ident, Namespace::Type, Def::Type(ty), &[]);
+                }
+                GenericParam::Const(param) => {
+                    let def = Def::Type(self.program.lower(&param.ty, scope));
+                    self.declare(&param.ident, Namespace::Value, def, &[]);
+                }
+                GenericParam::Lifetime(_) => {}
+            }
+        }
+        scope
+    }
+
+    fn function(
+        &mut self,
+        ident: &'a syn::Ident,
+        body: Body<'a>,
+        owner: Owner,
+        attrs: &[Attribute],
+    ) {
+        let outer = self.context.clone();
+        let (id, name) = (self.program.functions.len(), text::name(ident));
+        if let Body::Function(signature, _) = body {
+            self.generics(&signature.generics, |_| Ty::Generic);
+        }
+        let mut options = Options::of(attrs);
+        options.skip |= outer.skipped;
+        self.context.skipped = options.skip;
+        self.context.prefix += &format!("{name}::");
+        self.context.function = Some(id);
+        self.program
+            .by_name
+            .entry(name.clone())
+            .or_default()
+            .push(id);
+        self.program.functions.push(Function {
+            ident,
+            path: format!("{}{name}", outer.prefix),
+            name,
+            body,
+            scope: self.context.scope,
+            owner,
+            self_ty: Ty::Unknown,
+            inputs: Vec::new(),
+            output: Ty::Unknown,
+            options,
+            conditional_code: None,
+            weight: 0,
+            clique: None,
+        });
+        match body {
+            Body::Function(signature, block) => {
+                self.visit_signature(signature);
+                self.visit_block(block);
+            }
+            Body::Initialiser { value, .. } => self.visit_expr(value),
+        }
+        self.context = outer;
+    }
+
+    fn free(&mut self, ident: &'a syn::Ident, body: Body<'a>, attrs: &[Attribute]) {
+        self.declare(
+            ident,
+            Namespace::Value,
+            Def::Function(self.program.functions.len()),
+            attrs,
+        );
+        self.function(ident, body, Owner::Module, attrs);
+    }
+
+    fn implementation(&mut self, item: &'a syn::ItemImpl) {
+        let scope = self.generics(&item.generics, |_| Ty::Generic);
+        self.define("Self", Namespace::Type, Def::Alias(&item.self_ty, scope));
+        let last = |path: &syn::Path| path.segments.last().map(|it| text::name(&it.ident));
+        let type_name = match &*item.self_ty {
+            syn::Type::Path(ty) => last(&ty.path).unwrap_or_default(),
+            ty => text::quote(ty).replace('`', ""),
+        };
+        self.context.prefix += &format!("{type_name}::");
+        let owner = item
+            .trait_
+            .as_ref()
+            .and_then(|it| last(&it.0))
+            .map_or(Owner::Inherent, Owner::Trait);
+        for member in &item.items {
+            let (ident, body, attrs) = match member {
+                ImplItem::Fn(it) => (&it.sig.ident, Body::Function(&it.sig, &it.block), &it.attrs),
+                ImplItem::Const(it) => (&it.ident, constant(&it.ty, &it.expr), &it.attrs),
+                _ => continue,
+            };
+            self.function(ident, body, owner.clone(), attrs);
+        }
+    }
+
+    fn trait_definition(&mut self, item: &'a syn::ItemTrait) {
+        self.declare(&item.ident, Namespace::Type, Def::Unclear, &[]);
+        self.generics(&item.generics, |_| Ty::Generic);
+        self.define("Self", Namespace::Type, Def::Type(Ty::Generic));
+        self.context.prefix += &format!("{}::", item.ident);
+        for member in &item.items {
+            let (ident, body, attrs) = match member {
+                TraitItem::Fn(syn::TraitItemFn {
+                    sig,
+                    default: Some(block),
+                    attrs,
+                    ..
+                }) => (&sig.ident, Body::Function(sig, block), attrs),
+                TraitItem::Const(
+                    it @ syn::TraitItemConst {
+                        default: Some((_, value)),
+                        ..
+                    },
+                ) => (&it.ident, constant(&it.ty, value), &it.attrs),
+                _ => continue,
+            };
+            self.function(ident, body, Owner::Trait(text::name(&item.ident)), attrs);
+        }
+    }
+
+    fn adt(
+        &mut self,
+        ident: &syn::Ident,
+        generics: &syn::Generics,
+        attrs: &[Attribute],
+        variants: &[(&syn::Ident, &'a syn::Fields)],
+        is_enum: bool,
+    ) {
+        let id = AdtId(self.program.adts.len());
+        // A field that may be configured away moves the positions of those behind it.
+        let positional = variants
+            .iter()
+            .flat_map(|it| it.1)
+            .filter(|field| field.ident.is_none());
+        let unclear = positional
+            .flat_map(|field| &field.attrs)
+            .any(is_conditional);
+        let known = |def| if unclear { Def::Unclear } else { def };
+        self.declare(ident, Namespace::Type, known(Def::Adt(id)), attrs);
+        if !is_enum && !matches!(variants, [(_, syn::Fields::Named(_))]) {
+            self.declare(ident, Namespace::Value, known(Def::Variant(id, 0)), attrs);
+        }
+        let scope = self.generics(generics, Ty::Param);
+        let params = generics.type_params().count() + generics.const_params().count();
+        let own = Ty::Adt(id, (0..params).map(Ty::Param).collect());
+        self.define("Self", Namespace::Type, Def::Type(own));
+        self.pending.fields.extend(
+            variants
+                .iter()
+                .enumerate()
+                .map(|(index, it)| (id, index, it.1, scope)),
+        );
+        let variants = variants.iter().map(|it| Variant {
+            name: text::name(it.0),
+            fields: Vec::new(),
+        });
+        let derives = attrs::derives(attrs);
+        self.program.adts.push(Adt {
+            is_enum,
+            variants: variants.collect(),
+            derives,
+            params,
+        });
+    }
+
+    fn import(&mut self, tree: &UseTree, mut path: Vec<String>, attrs: &[Attribute]) {
+        let (original, alias) = match tree {
+            UseTree::Path(tree) => {
+                path.push(text::name(&tree.ident));
+                return self.import(&tree.tree, path, attrs);
+            }
+            UseTree::Group(group) => {
+                return group
+                    .items
+                    .iter()
+                    .for_each(|tree| self.import(tree, path.clone(), attrs));
+            }
+            UseTree::Glob(_) => return self.program.scopes[self.context.scope.0].globs.push(path),
+            UseTree::Name(tree) => (&tree.ident, None),
+            UseTree::Rename(tree) => (&tree.ident, Some(text::name(&tree.rename))),
+        };
+        if original != "self" {
+            path.push(text::name(original));
+        }
+        let original = path.last().cloned().unwrap_or_default();
+        self.program
+            .renames
+            .extend(alias.clone().map(|alias| (alias, original.clone())));
+        let def = if attrs.iter().any(is_conditional) {
+            Def::Unclear
+        } else {
+            Def::Import(path)
+        };
+        self.define(&alias.unwrap_or(original), Namespace::Any, def);
+    }
+}
+
+fn constant<'a>(ty: &'a syn::Type, value: &'a syn::Expr) -> Body<'a> {
+    Body::Initialiser {
+        ty,
+        value,
+        mutable: false,
+    }
+}
+
+/// Whether `param` has a bound of the form `Fn(..)`, on itself or in the `where` clause.
+fn is_function(param: &syn::TypeParam, generics: &syn::Generics) -> bool {
+    let mut predicates = generics
+        .where_clause
+        .iter()
+        .flat_map(|clause| &clause.predicates);
+    is_callable(&param.bounds)
+        || predicates.any(|predicate| match predicate {
+            syn::WherePredicate::Type(it) => {
+                matches!(&it.bounded_ty, syn::Type::Path(ty) if ty.path.is_ident(&param.ident))
+                    && is_callable(&it.bounds)
+            }
+            _ => false,
+        })
+}
+
+impl<'a> Visit<'a> for Collector<'a> {
+    fn visit_item(&mut self, item: &'a Item) {
+        let outer = self.context.clone();
+        self.context.function = None;
+        match item {
+            Item::Fn(it) => self.free(&it.sig.ident, Body::Function(&it.sig, &it.block), &it.attrs),
+            Item::Const(it) => self.free(&it.ident, constant(&it.ty, &it.expr), &it.attrs),
+            Item::Static(it) => {
+                let mutable = !matches!(it.mutability, syn::StaticMutability::None);
+                let body = Body::Initialiser {
+                    ty: &it.ty,
+                    value: &it.expr,
+                    mutable,
+                };
+                self.free(&it.ident, body, &it.attrs);
+            }
+            Item::Impl(it) => {
+                self.context.skipped |= Options::of(&it.attrs).skip;
+                self.implementation(it);
+            }
+            Item::Trait(it) => {
+                self.context.skipped |= Options::of(&it.attrs).skip;
+                self.trait_definition(it);
+            }
+            Item::Mod(it) => {
+                let module = Def::Module(ScopeId(self.program.scopes.len()));
+                self.declare(&it.ident, Namespace::Type, module, &it.attrs);
+                self.open_scope(true);
+                self.context.skipped |= Options::of(&it.attrs).skip;
+                self.context.prefix += &format!("{}::", it.ident);
+                it.content
+                    .iter()
+                    .flat_map(|it| &it.1)
+                    .for_each(|item| self.visit_item(item));
+            }
+            Item::Struct(it) => {
+                self.adt(
+                    &it.ident,
+                    &it.generics,
+                    &it.attrs,
+                    &[(&it.ident, &it.fields)],
+                    false,
+                );
+            }
+            Item::Enum(it) => {
+                let variants: Vec<_> = it
+                    .variants
+                    .iter()
+                    .map(|it| (&it.ident, &it.fields))
+                    .collect();
+                self.adt(&it.ident, &it.generics, &it.attrs, &variants, true);
+            }
+            Item::Type(it) => {
+                let alias = Def::Alias(&it.ty, ScopeId(self.program.scopes.len()));
+                self.declare(&it.ident, Namespace::Type, alias, &it.attrs);
+                self.generics(&it.generics, |_| Ty::Opaque);
+            }
+            Item::Use(it) => {
+                let root = it.leading_colon.map(|_| "::".to_owned());
+                self.import(&it.tree, root.into_iter().collect(), &it.attrs);
+            }
+            Item::Union(it) => self.declare(&it.ident, Namespace::Type, Def::Unclear, &[]),
+            Item::ExternCrate(it) => {
+                if let Some((_, alias)) = &it.rename {
+                    self.declare(alias, Namespace::Type, Def::Unclear, &[]);
+                }
+            }
+            Item::ForeignMod(it) => it.items.iter().for_each(|item| match item {
+                syn::ForeignItem::Fn(syn::ForeignItemFn {
+                    sig: syn::Signature { ident, .. },
+                    ..
+                })
+                | syn::ForeignItem::Static(syn::ForeignItemStatic { ident, .. }) => {
+                    self.declare(ident, Namespace::Value, Def::Unclear, &[]);
+                }
+                _ => {}
+            }),
+            Item::Macro(it) => self
+                .program
+                .own_macros
+                .extend(it.ident.as_ref().map(text::name)),
+            _ => {}
+        }
+        self.context = outer;
+    }
+
+    fn visit_block(&mut self, block: &'a syn::Block) {
+        let outer = self.context.scope;
+        if block
+            .stmts
+            .iter()
+            .any(|stmt| matches!(stmt, syn::Stmt::Item(_)))
+        {
+            let scope = self.open_scope(false);
+            self.program.block_scopes.insert(block, scope);
+        }
+        visit::visit_block(self, block);
+        self.context.scope = outer;
+    }
+
+    fn visit_expr(&mut self, expr: &'a syn::Expr) {
+        if let Some(id) = self.context.function {
+            self.program.functions[id].weight += 1;
+            let name = match expr {
+                syn::Expr::Path(it) => it.path.segments.last().map(|it| &it.ident),
+                syn::Expr::MethodCall(it) => Some(&it.method),
+                _ => None,
+            };
+            self.pending
+                .mentions
+                .extend(name.map(|name| (id, text::name(name))));
+        }
+        visit::visit_expr(self, expr);
+    }
+
+    fn visit_macro(&mut self, mac: &'a syn::Macro) {
+        if let Some(parsed) = self.program.macros.get(mac) {
+            parsed.visit(self);
+        }
+    }
+
+    fn visit_attribute(&mut self, attr: &'a Attribute) {
+        if let (Some(id), true) = (self.context.function, is_conditional(attr)) {
+            self.program.functions[id]
+                .conditional_code
+                .get_or_insert(attr);
+        }
+    }
+}

@@ -1,0 +1,116 @@
+//! What the items declare: functions, types and the names that lead to them.
+
+mod attrs;
+mod collect;
+mod complete;
+mod contents;
+mod dispatch;
+mod lower;
+mod macros;
+mod names;
+mod ty;
+
+use std::collections::HashMap;
+
+pub(crate) use attrs::Options;
+pub(crate) use dispatch::{Callees, Meaning};
+pub(crate) use macros::{Macro, Macros};
+pub(crate) use names::ScopeId;
+pub(crate) use ty::{Adt, AdtId, Extent, Int, Pointer, Seq, Ty};
+
+use crate::text::Code;
+use names::Scope;
+
+/// An index into [`Program::functions`].
+pub(crate) type FnId = usize;
+
+/// Everything that the prover can see.
+pub(crate) struct Program<'a> {
+    pub(crate) functions: Vec<Function<'a>>,
+    macros: &'a Macros,
+    adts: Vec<Adt>,
+    scopes: Vec<Scope<'a>>,
+    /// The scope of each block that declares items.
+    block_scopes: HashMap<*const syn::Block, ScopeId>,
+    by_name: HashMap<String, Vec<FnId>>,
+    /// Each `use original as alias`, as `(alias, original)`.
+    renames: Vec<(String, String)>,
+    /// The names that `macro_rules!` gives a meaning of the user's own.
+    own_macros: Vec<String>,
+}
+
+/// A function with a body, or the initialiser of a constant or static, which may hold closures.
+pub(crate) struct Function<'a> {
+    pub(crate) ident: &'a syn::Ident,
+    pub(crate) name: String,
+    pub(crate) path: String,
+    pub(crate) body: Body<'a>,
+    /// The scope of its generic parameters.
+    pub(crate) scope: ScopeId,
+    pub(crate) owner: Owner,
+    pub(crate) self_ty: Ty,
+    /// The types of the parameters, `self` included.
+    pub(crate) inputs: Vec<Ty>,
+    pub(crate) output: Ty,
+    pub(crate) options: Options,
+    /// A `#[cfg]` within it, which leaves the prover unsure what code there is.
+    pub(crate) conditional_code: Option<Code<'a>>,
+    /// How many expressions it has.
+    pub(crate) weight: usize,
+    /// Shared by the functions that name one another in a cycle. A guide to effort, not a fact.
+    pub(crate) clique: Option<usize>,
+}
+
+#[derive(Clone, Copy)]
+pub(crate) enum Body<'a> {
+    Function(&'a syn::Signature, &'a syn::Block),
+    Initialiser {
+        ty: &'a syn::Type,
+        value: &'a syn::Expr,
+        mutable: bool,
+    },
+}
+
+/// Where a function is declared, which decides what can call it.
+#[derive(Clone, PartialEq)]
+pub(crate) enum Owner {
+    Module,
+    Inherent,
+    /// The trait of this name, or an implementation of it.
+    Trait(String),
+    /// The attribute is on the function itself, so an `impl` around it would not be seen.
+    Unseen,
+}
+
+impl<'a> Function<'a> {
+    pub(crate) fn signature(&self) -> Option<&'a syn::Signature> {
+        match self.body {
+            Body::Function(signature, _) => Some(signature),
+            Body::Initialiser { .. } => None,
+        }
+    }
+
+    pub(crate) fn is_method(&self) -> bool {
+        self.signature()
+            .is_some_and(|signature| signature.receiver().is_some())
+    }
+
+    /// Whether it is a `const fn`, which can neither call a trait's method nor run a destructor.
+    pub(crate) fn is_const(&self) -> bool {
+        self.signature()
+            .is_some_and(|signature| signature.constness.is_some())
+    }
+
+    pub(crate) fn never_returns(&self) -> bool {
+        matches!(
+            self.signature().map(|signature| &signature.output),
+            Some(syn::ReturnType::Type(_, ty)) if matches!(**ty, syn::Type::Never(_))
+        )
+    }
+}
+
+impl Program<'_> {
+    pub(crate) fn block_scope(&self, block: &syn::Block) -> Option<ScopeId> {
+        self.block_scopes.get(&std::ptr::from_ref(block)).copied()
+    }
+}

@@ -1,0 +1,329 @@
+//! As much of a type as can be read off the source.
+
+use std::rc::Rc;
+
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) enum Ty {
+    /// Nothing is known. In a declared type this is `_`, which agrees with anything.
+    Unknown,
+    /// A field of a type whose definition is out of sight.
+    Part,
+    /// A type parameter of a function or an `impl`.
+    Generic,
+    /// A trait object, an associated type or the like.
+    Opaque,
+    /// A closure or a function.
+    Callable,
+    /// A type that is defined out of sight, with its name and arguments.
+    Foreign(Rc<str>, Rc<[Ty]>),
+    /// In the fields of an [`Adt`], its type parameter at this position.
+    Param(usize),
+    Int(Int),
+    Bool,
+    Char,
+    Float,
+    Pointer(Pointer, Rc<Ty>),
+    Seq(Seq, Rc<Ty>),
+    Adt(AdtId, Rc<[Ty]>),
+    /// A standard iterator or range, with the type of its items.
+    Iter(Extent, Rc<Ty>),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub(crate) enum Int {
+    /// Some primitive integer, such as the type of a literal without a suffix.
+    Inferred,
+    /// `bits` is `None` for `usize` and `isize`.
+    Known { signed: bool, bits: Option<u32> },
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Pointer {
+    Shared,
+    Unique,
+    Boxed,
+    Counted,
+}
+
+/// A standard collection. The elements of a map are pairs, and those of a string are `char`s.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Seq {
+    /// A slice or an array.
+    Slice,
+    /// A `Vec` or a `VecDeque`.
+    Vec,
+    Str,
+    String,
+    Heap,
+    Set,
+    Map,
+}
+
+/// How long an iterator goes on. The later the worse.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Extent {
+    Finite,
+    /// It is over a [`Ty::Part`], which may be no collection at all.
+    Unseen,
+    Endless,
+}
+
+/// A struct, an enum or a tuple.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct AdtId(pub(super) usize);
+
+impl AdtId {
+    pub(crate) const TUPLE: Self = Self(0);
+    pub(crate) const OPTION: Self = Self(1);
+    pub(crate) const RESULT: Self = Self(2);
+    pub(crate) const ORDERING: Self = Self(3);
+
+    pub(crate) fn is_standard(self) -> bool {
+        self.0 <= Self::ORDERING.0
+    }
+}
+
+#[derive(Default)]
+pub(crate) struct Adt {
+    pub(crate) is_enum: bool,
+    /// A struct has one.
+    pub(crate) variants: Vec<Variant>,
+    pub(super) derives: Vec<String>,
+    /// How many type and const parameters it has.
+    pub(super) params: usize,
+}
+
+pub(crate) struct Variant {
+    pub(crate) name: String,
+    pub(super) fields: Vec<(String, Ty)>,
+}
+
+impl Adt {
+    /// The standard types, in the order of their ids.
+    pub(super) fn standard() -> Vec<Self> {
+        let variant = |&(name, param): &(&str, Option<usize>)| Variant {
+            name: name.to_owned(),
+            fields: param
+                .map(|index| ("0".to_owned(), Ty::Param(index)))
+                .into_iter()
+                .collect(),
+        };
+        let adt = |variants: &[(&str, Option<usize>)]| Self {
+            is_enum: variants.len() > 1,
+            variants: variants.iter().map(variant).collect(),
+            derives: Vec::new(),
+            params: variants
+                .iter()
+                .filter(|variant| variant.1.is_some())
+                .count(),
+        };
+        vec![
+            adt(&[("", None)]),
+            adt(&[("None", None), ("Some", Some(0))]),
+            adt(&[("Err", Some(1)), ("Ok", Some(0))]),
+            adt(&[("Less", None), ("Equal", None), ("Greater", None)]),
+        ]
+    }
+}
+
+impl Int {
+    pub(crate) const USIZE: Self = Self::Known {
+        signed: false,
+        bits: None,
+    };
+
+    pub(crate) fn named(name: &str) -> Option<Self> {
+        let bits = match name.strip_prefix(['i', 'u'])? {
+            "size" => None,
+            bits @ ("8" | "16" | "32" | "64" | "128") => bits.parse().ok(),
+            _ => return None,
+        };
+        Some(Self::Known {
+            signed: name.starts_with('i'),
+            bits,
+        })
+    }
+
+    pub(crate) const fn unsigned(bits: u32) -> Self {
+        Self::Known {
+            signed: false,
+            bits: Some(bits),
+        }
+    }
+
+    pub(crate) fn is_unsigned(self) -> bool {
+        matches!(self, Self::Known { signed: false, .. })
+    }
+
+    /// The unsigned type of the same width.
+    pub(crate) fn magnitude(self) -> Self {
+        match self {
+            Self::Known { bits, .. } => Self::Known {
+                signed: false,
+                bits,
+            },
+            Self::Inferred => self,
+        }
+    }
+
+    /// The better known of two descriptions of one type.
+    pub(crate) fn or(self, other: Self) -> Self {
+        if self == Self::Inferred {
+            other
+        } else {
+            self
+        }
+    }
+
+    /// Whether `target` holds every value of this type, with pointers of 32 bits or of 64.
+    pub(crate) fn fits(self, target: Self) -> bool {
+        match (self, target) {
+            (
+                Self::Known { signed, bits },
+                Self::Known {
+                    signed: into_signed,
+                    bits: into,
+                },
+            ) => {
+                let (bits, into) = (bits.unwrap_or(64), into.unwrap_or(32));
+                self == target
+                    || signed == into_signed && bits <= into
+                    || !signed && into_signed && bits < into
+            }
+            _ => false,
+        }
+    }
+}
+
+impl Ty {
+    pub(crate) const USIZE: Self = Self::Int(Int::USIZE);
+
+    pub(crate) fn tuple(fields: Vec<Self>) -> Self {
+        Self::Adt(AdtId::TUPLE, fields.into())
+    }
+
+    pub(crate) fn option(self) -> Self {
+        Self::Adt(AdtId::OPTION, Rc::new([self]))
+    }
+
+    pub(crate) fn behind(self, pointer: Pointer) -> Self {
+        Self::Pointer(pointer, Rc::new(self))
+    }
+
+    pub(crate) fn seq(kind: Seq, element: Self) -> Self {
+        Self::Seq(kind, Rc::new(element))
+    }
+
+    /// The type behind all the pointers.
+    pub(crate) fn peeled(&self) -> &Self {
+        match self {
+            Self::Pointer(_, target) => target.peeled(),
+            _ => self,
+        }
+    }
+
+    /// The kind of reference that a part of such a value is reached by, if it is not owned.
+    pub(crate) fn access(&self) -> Option<Pointer> {
+        match self {
+            Self::Pointer(Pointer::Shared | Pointer::Counted, _) => Some(Pointer::Shared),
+            Self::Pointer(Pointer::Unique, target) => target.access().or(Some(Pointer::Unique)),
+            Self::Pointer(Pointer::Boxed, target) => target.access(),
+            _ => None,
+        }
+    }
+
+    /// Whether its values are modelled as numbers.
+    pub(crate) fn is_number(&self) -> bool {
+        matches!(self.peeled(), Self::Int(_) | Self::Bool | Self::Char)
+    }
+
+    pub(crate) fn is_scalar(&self) -> bool {
+        self.is_number() || *self.peeled() == Self::Float
+    }
+
+    /// Whether what is behind the pointers has no structure that the prover can see.
+    pub(crate) fn is_unseen(&self) -> bool {
+        use Ty::{Callable, Foreign, Generic, Opaque, Part, Unknown};
+        matches!(
+            self.peeled(),
+            Unknown | Part | Generic | Opaque | Callable | Foreign(..)
+        )
+    }
+
+    /// Whether both are made by one type constructor, whatever its arguments.
+    pub(crate) fn same_head(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Self::Adt(a, _), Self::Adt(b, _)) => a == b,
+            (Self::Foreign(a, _), Self::Foreign(b, _)) => a == b,
+            _ => std::mem::discriminant(self) == std::mem::discriminant(other),
+        }
+    }
+
+    /// This type, with its gaps filled from another description of the same type.
+    pub(crate) fn refined(&self, other: &Self) -> Self {
+        match (self, other) {
+            (Self::Unknown, _) => other.clone(),
+            (Self::Int(a), Self::Int(b)) => Self::Int(a.or(*b)),
+            (Self::Pointer(kind, a), _) if other.same_head(self) => match other {
+                Self::Pointer(_, b) if a.same_head(b) => a.refined(b).behind(*kind),
+                _ => self.clone(),
+            },
+            (Self::Seq(kind, a), Self::Seq(_, b)) => Self::seq(*kind, a.refined(b)),
+            (Self::Adt(id, a), Self::Adt(other, b)) if id == other && a.len() == b.len() => {
+                Self::Adt(*id, a.iter().zip(&**b).map(|(a, b)| a.refined(b)).collect())
+            }
+            _ => self.clone(),
+        }
+    }
+
+    /// The one type of two results, unless one of them may be coerced to the other.
+    pub(crate) fn agreed(&self, other: &Self) -> Self {
+        match (self, other) {
+            (Self::Unknown, ty) | (ty, Self::Unknown) if !matches!(ty, Self::Pointer(..)) => {
+                ty.clone()
+            }
+            _ if self.peeled().same_head(other.peeled()) => self.refined(other),
+            _ => Self::Unknown,
+        }
+    }
+
+    /// Whether a field of this type has a reference that may lead to a struct or an enum.
+    pub(super) fn links(&self, is_borrowed: bool) -> bool {
+        match self {
+            Self::Pointer(Pointer::Shared | Pointer::Unique, target) => target.links(true),
+            Self::Adt(id, _) if is_borrowed && !id.is_standard() => true,
+            Self::Param(_) => is_borrowed,
+            _ => self.arguments().iter().any(|ty| ty.links(is_borrowed)),
+        }
+    }
+
+    pub(super) fn instantiated(&self, arguments: &[Self]) -> Self {
+        let all = |types: &[Self]| types.iter().map(|ty| ty.instantiated(arguments)).collect();
+        match self {
+            Self::Param(index) => arguments.get(*index).cloned().unwrap_or(Self::Unknown),
+            Self::Foreign(name, types) => Self::Foreign(name.clone(), all(types)),
+            Self::Adt(id, types) => Self::Adt(*id, all(types)),
+            Self::Pointer(kind, target) => target.instantiated(arguments).behind(*kind),
+            Self::Seq(kind, element) => Self::seq(*kind, element.instantiated(arguments)),
+            _ => self.clone(),
+        }
+    }
+
+    /// Whether it is written with at most `limit` constructors. Inferred types can double in size
+    /// with each statement.
+    pub(crate) fn is_within(&self, limit: &mut usize) -> bool {
+        let Some(rest) = limit.checked_sub(1) else {
+            return false;
+        };
+        *limit = rest;
+        self.arguments().iter().all(|ty| ty.is_within(limit))
+    }
+
+    pub(crate) fn arguments(&self) -> &[Self] {
+        match self {
+            Self::Foreign(_, types) | Self::Adt(_, types) => types,
+            Self::Pointer(_, ty) | Self::Seq(_, ty) | Self::Iter(_, ty) => std::slice::from_ref(ty),
+            _ => &[],
+        }
+    }
+}

@@ -1,0 +1,261 @@
+//! Giving each transition the arcs that must hold, in ever finer ways, until `desc?` is satisfied.
+
+use sct_runtime::graph::{Change, Graph};
+
+use super::closure::{self, Edge, Failure};
+use super::measures::{self, Measure};
+use super::system::{System, Transition};
+use super::SOLVER_FUEL;
+use crate::arith::{Linear, Premises, Solver};
+use crate::outcome::Assumptions;
+
+/// Transitions are merged in pairs only if there are no more than this.
+const MAX_PAIRED: usize = 12;
+
+/// Why a system was not proved.
+pub(super) struct Suspect {
+    /// Transitions that might repeat for ever, the likeliest culprit first.
+    pub(super) cycle: Vec<usize>,
+    pub(super) is_out_of_fuel: bool,
+}
+
+/// An edge whose graph has yet to be built.
+struct Step {
+    from: usize,
+    to: usize,
+    transition: usize,
+    sources: usize,
+    /// Each with whether it rests on acyclic data.
+    arcs: Vec<(usize, Change, usize, bool)>,
+}
+
+/// Proves that `system` has no infinite run. If its facts will not do, `strengthen` may add some.
+pub(super) fn prove(
+    system: &mut System,
+    strengthen: &mut dyn FnMut(&mut System) -> bool,
+) -> Result<Assumptions, Suspect> {
+    let solver = &mut Solver::new(SOLVER_FUEL);
+    // Most loops and functions have a measure that shrinks in place.
+    let is_single = system.points.len() == 1;
+    let few = measures::choose(system, false, solver);
+    let in_place = |system: &System, solver: &mut Solver| {
+        is_single.then(|| {
+            Search {
+                system,
+                measures: &few,
+                in_place: true,
+                solver,
+            }
+            .plainly()
+            .ok()
+        })?
+    };
+    if let Some(assumptions) = in_place(system, solver) {
+        return Ok(assumptions);
+    }
+    if let Some(assumptions) = strengthen(system)
+        .then(|| in_place(system, solver))
+        .flatten()
+    {
+        return Ok(assumptions);
+    }
+    let all = measures::choose(system, true, solver);
+    let mut search = Search {
+        system,
+        measures: &all,
+        in_place: false,
+        solver,
+    };
+    let plain = match search.plainly() {
+        Ok(assumptions) => return Ok(assumptions),
+        Err(failure) => failure,
+    };
+    let refined = match search.in_context() {
+        Ok(assumptions) => return Ok(assumptions),
+        Err(failure) => failure,
+    };
+    let suspect = match (refined, plain) {
+        (Failure::Cycle(cycle), _) | (_, Failure::Cycle(cycle)) => Suspect {
+            cycle,
+            is_out_of_fuel: search.solver.is_exhausted(),
+        },
+        _ => Suspect {
+            cycle: vec![0],
+            is_out_of_fuel: true,
+        },
+    };
+    search.in_pairs().ok_or(suspect)
+}
+
+struct Search<'s> {
+    system: &'s System<'s>,
+    measures: &'s [Vec<Measure>],
+    /// Whether to look only for arcs from each measure to itself.
+    in_place: bool,
+    solver: &'s mut Solver,
+}
+
+impl Search<'_> {
+    /// The paper's method: one graph for each transition.
+    fn plainly(&mut self) -> Result<Assumptions, Failure> {
+        let mut steps = Vec::new();
+        for (index, transition) in self.system.transitions.iter().enumerate() {
+            steps.extend(self.step(index, &transition.facts, (transition.from, transition.to)));
+        }
+        self.check(self.system.points.len(), &steps)
+    }
+
+    /// Calling contexts: a graph for each transition and each other that can follow it.
+    fn in_context(&mut self) -> Result<Assumptions, Failure> {
+        let mut steps = Vec::new();
+        for (first, second) in successions(self.system) {
+            if !self
+                .solver
+                .spend(self.system.transitions[first].facts.len() * 4)
+            {
+                return Err(Failure::OutOfFuel);
+            }
+            let both = self.system.compose(
+                &self.system.transitions[first],
+                &self.system.transitions[second],
+            );
+            steps.extend(self.step(first, &both.facts, (first, second)));
+        }
+        self.check(self.system.transitions.len(), &steps)
+    }
+
+    /// Two transitions at a time, for a measure that goes up before it comes further down.
+    fn in_pairs(&mut self) -> Option<Assumptions> {
+        let System {
+            points,
+            transitions,
+        } = self.system;
+        if transitions.len() > MAX_PAIRED {
+            return None;
+        }
+        let pair = |(first, second)| {
+            self.system
+                .compose(&transitions[first], &transitions[second])
+        };
+        let mut transitions: Vec<Transition> = successions(self.system).map(pair).collect();
+        transitions.retain(|pair| Premises::new(&pair.facts, self.solver).is_some());
+        let system = &System {
+            points: points.clone(),
+            transitions,
+        };
+        let mut search = Search {
+            system,
+            solver: self.solver,
+            ..*self
+        };
+        search.plainly().or_else(|_| search.in_context()).ok()
+    }
+
+    /// The arcs of a transition under `facts`, unless those cannot hold.
+    fn step(&mut self, index: usize, facts: &[Linear], (from, to): (usize, usize)) -> Option<Step> {
+        let transition = &self.system.transitions[index];
+        let mut premises = Premises::new(facts, self.solver)?;
+        let sources = &self.measures[transition.from];
+        let mut is_positive = vec![None; sources.len()];
+        let mut arcs = Vec::new();
+        for (target, later) in self.measures[transition.to].iter().enumerate() {
+            // A sum that only its types keep positive must not go down by way of an underflow.
+            let is_typed_sum = later.term.is_natural() && later.term.as_var().is_none();
+            let mut summands = later
+                .term
+                .vars()
+                .map(|var| self.system.after(transition, &var.into()));
+            if is_typed_sum && !summands.all(|summand| premises.imply(&summand, self.solver)) {
+                continue;
+            }
+            let new = self.system.after(transition, &later.term);
+            for (source, earlier) in sources.iter().enumerate() {
+                if self.in_place && source != target || self.solver.is_exhausted() {
+                    continue;
+                }
+                let old = &earlier.term;
+                if !premises.exclude(&[old.below(&new), new.plus(-1)], self.solver) {
+                    continue;
+                }
+                let descends = *is_positive[source]
+                    .get_or_insert_with(|| premises.imply(&old.plus(-1), self.solver))
+                    && premises.imply(&new.below(old), self.solver);
+                let change = if descends {
+                    Change::Descends
+                } else {
+                    Change::DoesNotAscend
+                };
+                arcs.push((
+                    source,
+                    change,
+                    target,
+                    earlier.is_assumed || later.is_assumed,
+                ));
+            }
+        }
+        Some(Step {
+            from,
+            to,
+            transition: index,
+            sources: sources.len(),
+            arcs,
+        })
+    }
+
+    /// Applies the principle, without the assumed measures if possible.
+    fn check(&mut self, nodes: usize, steps: &[Step]) -> Result<Assumptions, Failure> {
+        let mut attempt = |acyclic_data: bool| {
+            let edges: Vec<_> = steps.iter().map(|step| step.edge(acyclic_data)).collect();
+            closure::check(nodes, &edges, self.solver).map(|()| Assumptions {
+                acyclic_data,
+                ..Assumptions::default()
+            })
+        };
+        let has_assumed = steps.iter().flat_map(|step| &step.arcs).any(|arc| arc.3);
+        match attempt(false).or_else(|failure| {
+            if has_assumed {
+                attempt(true)
+            } else {
+                Err(failure)
+            }
+        }) {
+            Err(Failure::Cycle(mut cycle)) => {
+                let descends =
+                    |&step: &usize| steps[step].arcs.iter().any(|arc| arc.1 == Change::Descends);
+                let culprit = cycle.iter().position(|step| !descends(step)).unwrap_or(0);
+                cycle.rotate_left(culprit);
+                Err(Failure::Cycle(
+                    cycle
+                        .into_iter()
+                        .map(|step| steps[step].transition)
+                        .collect(),
+                ))
+            }
+            result => result,
+        }
+    }
+}
+
+impl Step {
+    fn edge(&self, with_assumed: bool) -> Edge {
+        let mut graph = Graph::empty(self.sources);
+        for &(source, change, target, _) in self.arcs.iter().filter(|arc| with_assumed || !arc.3) {
+            graph.add(source, change, target);
+        }
+        Edge {
+            from: self.from,
+            to: self.to,
+            graph,
+        }
+    }
+}
+
+/// Each pair of transitions of which the second starts where the first ends.
+fn successions<'s>(system: &'s System) -> impl Iterator<Item = (usize, usize)> + 's {
+    let all = || system.transitions.iter().enumerate();
+    all().flat_map(move |(first, a)| {
+        all()
+            .filter(|(_, b)| a.to == b.from)
+            .map(move |(second, _)| (first, second))
+    })
+}

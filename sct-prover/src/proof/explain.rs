@@ -1,0 +1,215 @@
+//! The wording of refusals.
+
+use proc_macro2::Span;
+use syn::spanned::Spanned;
+
+use super::descent::Suspect;
+use super::system::System;
+use super::SOLVER_FUEL;
+use crate::arith::{Linear, Premises, Solver};
+use crate::outcome::Refusal;
+use crate::program::Function;
+use crate::text::{self, Code};
+use crate::trace::{LeafKind, Obstacle, Test};
+
+/// How many conditions a refusal quotes, and how many variables it describes.
+const MAX_LISTED: usize = 4;
+/// How many transitions of a cycle are composed to describe it.
+const MAX_DESCRIBED: usize = 8;
+
+const FALLBACK: &str = "or remove `prove` and leave it to the run-time check";
+
+/// The call or the loop that a refusal is about.
+pub(super) struct Culprit<'c> {
+    pub(super) function: &'c Function<'c>,
+    pub(super) site: Code<'c>,
+    pub(super) tests: &'c [Test<'c>],
+    /// Empty for a loop.
+    pub(super) cycle: Vec<String>,
+}
+
+impl Culprit<'_> {
+    fn refusal(&self, headline: String, reason: String, remedy: String) -> Refusal {
+        let tokens = self.site.to_token_stream();
+        let span = tokens.span();
+        let end = tokens
+            .into_iter()
+            .last()
+            .map_or_else(Span::call_site, |token| token.span());
+        Refusal {
+            span,
+            end,
+            headline,
+            reason,
+            cycle: self.cycle.clone(),
+            condition: condition(self.tests),
+            remedy,
+        }
+    }
+
+    fn unproved(&self, reason: String, remedy: &str) -> Refusal {
+        let headline = format!("cannot prove that `{}` terminates", self.function.name);
+        self.refusal(headline, reason, format!("{remedy}, {FALLBACK}"))
+    }
+}
+
+pub(super) fn obstacle(function: &Function, obstacle: &Obstacle) -> Refusal {
+    let culprit = Culprit {
+        function,
+        site: obstacle.site,
+        tests: &[],
+        cycle: Vec::new(),
+    };
+    culprit.unproved(obstacle.reason.clone(), obstacle.remedy)
+}
+
+pub(super) fn stuck(culprit: &Culprit) -> Refusal {
+    let (subject, reason, remedy) = match culprit.cycle.len() {
+        0 => (
+            "loop",
+            "on this path no variable changes",
+            "advance a variable, or leave the loop, on this path",
+        ),
+        2 => (
+            "call",
+            "on this path the arguments are unchanged",
+            "pass something smaller, or return instead",
+        ),
+        _ => (
+            "call",
+            "round this cycle the arguments are unchanged",
+            "pass something smaller, or return instead",
+        ),
+    };
+    let headline = format!(
+        "this {subject} in `{}` makes no progress",
+        culprit.function.name
+    );
+    culprit.refusal(
+        headline,
+        format!("{reason}, so once it is taken it is taken for ever"),
+        remedy.to_owned(),
+    )
+}
+
+pub(super) fn indirect(culprit: &Culprit) -> Refusal {
+    let reason =
+        "this calls a value, which may be a closure or a function of the item that leads back here";
+    culprit.unproved(reason.to_owned(), "call the function by its name")
+}
+
+pub(super) fn no_descent(culprit: &Culprit, system: &System, suspect: &Suspect) -> Refusal {
+    if suspect.is_out_of_fuel || suspect.cycle.len() > MAX_DESCRIBED {
+        let reason = "no measure that shrinks was found within the prover's budget";
+        return culprit.unproved(
+            reason.to_owned(),
+            "simplify it, name the measure with `decreases(..)`",
+        );
+    }
+    let mut transitions = suspect
+        .cycle
+        .iter()
+        .map(|&index| system.transitions[index].clone());
+    let first = transitions.next().expect("a cycle is not empty");
+    let round = transitions.fold(first, |so_far, next| system.compose(&so_far, &next));
+    let solver = &mut Solver::new(SOLVER_FUEL);
+    let mut premises = Premises::unchecked(&round.facts);
+    let point = &system.points[round.from];
+    let hints = point.hints.iter().filter(|it| {
+        it.term
+            .vars()
+            .all(|var| point.formal(var).is_some() || point.is_fixed(var))
+    });
+    let leaves = hints
+        .chain(point.formals)
+        .filter(|leaf| leaf.kind != LeafKind::Context);
+    let mut trend = |term| {
+        Trend::of(term, &system.after(&round, term), &mut |goal| {
+            premises.imply(&goal, solver)
+        })
+    };
+    let trends: Vec<_> = leaves
+        .take(MAX_LISTED)
+        .map(|leaf| (leaf, trend(&leaf.term)))
+        .collect();
+    let described: Vec<_> = trends
+        .iter()
+        .map(|(leaf, trend)| format!("{} {}", leaf.name, trend.phrase()))
+        .collect();
+    let reason = match (described.is_empty(), culprit.cycle.is_empty()) {
+        (true, true) => "the loop changes nothing that the prover can measure".to_owned(),
+        (true, false) => "there is no argument that the prover can measure".to_owned(),
+        (false, _) => format!(
+            "nothing is certain to approach a bound: {}",
+            text::list(&described, "and")
+        ),
+    };
+    let remedy = if trends.iter().any(|it| it.1 == Trend::Unbounded) {
+        "stop on `<` or `<=` rather than on `==`"
+    } else if trends.iter().all(|it| it.0.kind == LeafKind::AssumedSize) {
+        "write out the types of the variables, put the item in a `mod` with the types that it uses"
+    } else {
+        "make something shrink here, name what does with `decreases(..)`"
+    };
+    culprit.unproved(reason, remedy)
+}
+
+/// What becomes of a number, once round a cycle.
+#[derive(Clone, Copy, PartialEq)]
+enum Trend {
+    Unchanged,
+    Unbounded,
+    Shrinks,
+    Grows,
+    MayStall,
+    Unknown,
+}
+
+impl Trend {
+    fn of(old: &Linear, new: &Linear, holds: &mut dyn FnMut(Linear) -> bool) -> Self {
+        if holds(new.below(old)) {
+            return if holds(old.plus(-1)) {
+                Self::Shrinks
+            } else {
+                Self::Unbounded
+            };
+        }
+        match (holds(new.at_most(old)), holds(old.at_most(new))) {
+            (true, true) => Self::Unchanged,
+            (false, true) if holds(old.below(new)) => Self::Grows,
+            (true, false) | (false, true) => Self::MayStall,
+            (false, false) => Self::Unknown,
+        }
+    }
+
+    fn phrase(self) -> &'static str {
+        match self {
+            Self::Unchanged => "is unchanged",
+            Self::Unbounded => "goes down with no condition to stop it",
+            Self::Shrinks => "shrinks here but not on every path",
+            Self::Grows => "goes up",
+            Self::MayStall => "may stay the same",
+            Self::Unknown => "may go either way",
+        }
+    }
+}
+
+/// The last few tests, without the failed patterns that a later one of the same `match` makes moot.
+fn condition(tests: &[Test]) -> Vec<String> {
+    let mut condition = Vec::new();
+    for (index, test) in tests.iter().enumerate() {
+        let is_settled = |later: &Test| {
+            later.passed
+                && later.pattern.is_some()
+                && std::ptr::addr_eq(later.subject, test.subject)
+        };
+        let subject = text::quote(test.subject);
+        condition.push(match (test.pattern.map(text::quote), test.passed) {
+            (None, passed) => format!("{subject} is {passed}"),
+            (Some(pattern), true) => format!("{subject} matches {pattern}"),
+            (Some(_), false) if tests[index..].iter().any(is_settled) => continue,
+            (Some(pattern), false) => format!("{subject} does not match {pattern}"),
+        });
+    }
+    condition.split_off(condition.len().saturating_sub(MAX_LISTED))
+}

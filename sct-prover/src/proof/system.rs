@@ -1,0 +1,125 @@
+//! A termination problem with the syntax gone: points, and the transitions between them.
+
+use crate::arith::{Answer, Linear, Premises, Solver, Var};
+use crate::trace::Leaf;
+
+pub(super) struct System<'s> {
+    pub(super) points: Vec<Point<'s>>,
+    pub(super) transitions: Vec<Transition>,
+}
+
+/// The entry of a function, or the head of a loop.
+#[derive(Clone, Default)]
+pub(super) struct Point<'s> {
+    pub(super) formals: &'s [Leaf],
+    pub(super) hints: &'s [Leaf],
+    /// A variable born before this moment has the same value at every visit.
+    pub(super) start: u32,
+}
+
+/// A call, or a loop's back edge.
+#[derive(Clone)]
+pub(super) struct Transition {
+    pub(super) from: usize,
+    pub(super) to: usize,
+    pub(super) facts: Vec<Linear>,
+    /// The value of each formal of `to`.
+    pub(super) values: Vec<Linear>,
+}
+
+/// `term` with each of `formals` replaced by its value, and any other variable by `other`.
+pub(super) fn substitute(
+    term: &Linear,
+    formals: &[Leaf],
+    values: &[Linear],
+    other: &dyn Fn(Var) -> Var,
+) -> Linear {
+    term.substitute(&|var| match position(formals, var) {
+        Some(position) => values[position].clone(),
+        None => other(var).into(),
+    })
+}
+
+fn position(formals: &[Leaf], var: Var) -> Option<usize> {
+    formals
+        .iter()
+        .position(|formal| matches!(formal.term.terms(), [(own, _)] if own.id == var.id))
+}
+
+impl Point<'_> {
+    pub(super) fn formal(&self, var: Var) -> Option<&Leaf> {
+        position(self.formals, var).map(|position| &self.formals[position])
+    }
+
+    pub(super) fn is_fixed(&self, var: Var) -> bool {
+        var.born < self.start
+    }
+}
+
+impl Transition {
+    /// Whether some values certainly satisfy the facts.
+    pub(super) fn is_possible(&self, solver: &mut Solver) -> bool {
+        matches!(
+            solver.solve(&self.facts.iter().collect::<Vec<_>>()),
+            Answer::Possible(_)
+        )
+    }
+}
+
+impl System<'_> {
+    /// What `term`, which is about the target of `transition`, comes to on arrival.
+    pub(super) fn after(&self, transition: &Transition, term: &Linear) -> Linear {
+        substitute(
+            term,
+            self.points[transition.to].formals,
+            &transition.values,
+            &|var| var,
+        )
+    }
+
+    /// `first`, and straight after it `second`.
+    pub(super) fn compose(&self, first: &Transition, second: &Transition) -> Transition {
+        let middle = &self.points[first.to];
+        let terms = [first, second]
+            .into_iter()
+            .flat_map(|it| it.facts.iter().chain(&it.values));
+        // A measure may mention a variable that neither transition does.
+        let last = terms
+            .flat_map(Linear::vars)
+            .map(|var| var.id)
+            .max()
+            .unwrap_or(0);
+        let offset = last.max(Var::MAX_ID) + 1;
+        let apart = |var: Var| match middle.is_fixed(var) {
+            true => var,
+            false => Var {
+                id: var.id + offset,
+                born: u32::MAX,
+                ..var
+            },
+        };
+        let carry = |term| substitute(term, middle.formals, &first.values, &apart);
+        let facts = first
+            .facts
+            .iter()
+            .cloned()
+            .chain(second.facts.iter().map(carry))
+            .collect();
+        Transition {
+            from: first.from,
+            to: second.to,
+            facts,
+            values: second.values.iter().map(carry).collect(),
+        }
+    }
+
+    /// Whether `transition` certainly leaves every formal as it was.
+    pub(super) fn is_identity(&self, transition: &Transition, solver: &mut Solver) -> bool {
+        let mut premises = Premises::unchecked(&transition.facts);
+        let formals = self.points[transition.from].formals.iter();
+        let mut goals = formals
+            .zip(&transition.values)
+            .flat_map(|(it, value)| it.term.equals(value));
+        transition.from == transition.to && goals.all(|goal| premises.imply(&goal, solver))
+    }
+}

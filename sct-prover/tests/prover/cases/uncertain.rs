@@ -1,0 +1,120 @@
+//! Each item may well terminate, though it repeats a call or a loop with the same arguments.
+
+use std::cell::Cell;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use super::outside::*;
+
+static mut FUEL: u32 = 10;
+
+fn unique_state(stack: &mut Vec<u32>) {
+    if stack.first() != Some(&0) {
+        stack.rotate_left(1);
+        unique_state(stack);
+    }
+}
+
+fn interior_state(fuel: &Cell<u32>) {
+    if fuel.replace(fuel.get() / 2) > 0 {
+        interior_state(fuel);
+    }
+}
+
+fn unknown_condition(n: u32) {
+    if coin() {
+        unknown_condition(n);
+    }
+}
+
+fn reads_input(n: u32) {
+    if std::io::stdin().lines().next().is_some() {
+        reads_input(n);
+    }
+}
+
+fn mutable_static() {
+    unsafe {
+        FUEL -= 1;
+        if FUEL > 0 {
+            mutable_static();
+        }
+    }
+}
+
+fn spins_on_an_atomic(flag: &AtomicBool) {
+    while !flag.load(Ordering::Acquire) {}
+}
+
+fn spins_on_a_pointer(flag: *const bool) {
+    while unsafe { *flag } {}
+}
+
+fn serves() -> ! {
+    loop {}
+}
+
+fn dead_arm() {
+    let mut state = 0;
+    loop {
+        match state {
+            0 => state = 5,
+            5 => state = 2,
+            2 => break,
+            _ => {}
+        }
+    }
+}
+
+fn exhaustive_comparisons(a: &str, b: &str, mut n: u32) {
+    while n > 0 {
+        if a < b {
+            n -= 1;
+        } else if a >= b {
+            n -= 1;
+        }
+    }
+}
+
+fn only_for_a_zero_step(n: u32, step: u32) {
+    if n > step {
+        only_for_a_zero_step(n - step, step);
+    }
+}
+
+impl Server {
+    fn drain(&mut self) {
+        if self.left > 0 {
+            self.left -= 1;
+            self.drain();
+        }
+    }
+}
+
+impl Rewind for Sticky {
+    fn rewind(&mut self) {
+        self.rewind();
+    }
+}
+
+mod dispatch {
+    use super::Expr;
+
+    fn any(expr: &Expr) {
+        if let Expr::Num(_) = expr {
+            leaf(expr);
+        }
+    }
+
+    fn leaf(expr: &Expr) {
+        match expr {
+            Expr::Num(_) => {}
+            _ => any(expr),
+        }
+    }
+}
+
+fn another_instance<T>(n: u32) {
+    if size_of::<T>() > 1 {
+        another_instance::<u8>(n);
+    }
+}
