@@ -51,7 +51,12 @@ impl<'a> Plain<'a> {
     }
 
     fn check_measures(&self, options: &Options, body: &mut Block) {
-        body.stmts.splice(..0, self.dead_code(options));
+        let items = body
+            .stmts
+            .iter()
+            .take_while(|it| matches!(it, Stmt::Item(_)))
+            .count();
+        body.stmts.splice(items..items, self.dead_code(options));
     }
 
     fn dead_code(&self, options: &Options) -> Option<Stmt> {

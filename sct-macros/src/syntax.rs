@@ -157,7 +157,8 @@ pub(crate) fn bindings(pat: &Pat) -> Vec<&PatIdent> {
     impl<'a> Visit<'a> for Finder<'a> {
         fn visit_pat_ident(&mut self, pat: &'a PatIdent) {
             let repeated = self.0.iter().any(|known| known.ident == pat.ident);
-            if !repeated && !is_capitalised(&name(&pat.ident)) {
+            let is_modified = pat.mutability.is_some() || pat.by_ref.is_some();
+            if !repeated && (is_modified || !is_capitalised(&name(&pat.ident))) {
                 self.0.push(pat);
             }
             syn::visit::visit_pat_ident(self, pat);
@@ -169,6 +170,19 @@ pub(crate) fn bindings(pat: &Pat) -> Vec<&PatIdent> {
     let mut finder = Finder(Vec::new());
     finder.visit_pat(pat);
     finder.0
+}
+
+/// The capitalised names in a pattern. Each may be a constant or, as in `let N = 3`, a variable.
+pub(crate) fn ambiguous_names(pat: &Pat) -> Vec<Ident> {
+    let mut names = Vec::new();
+    each_token(pat.to_token_stream(), &mut |token| match token {
+        TokenTree::Ident(ident) if !ident.to_string().contains(char::is_lowercase) => {
+            names.push(ident.clone());
+        }
+        _ => {}
+    });
+    names.retain(|ident| is_capitalised(&name(ident)));
+    names
 }
 
 /// Calls `found` on every token, at any depth.

@@ -7,7 +7,7 @@ use syn::{Attribute, BinOp, Block, Expr, Lit, Macro, Pat, Stmt, UnOp};
 use super::candidate::Candidate;
 use super::scope::{self, Scope, Scoped};
 use super::term::{Place, Term};
-use super::typing::{is_comparison, Known};
+use super::typing::{self, is_comparison, Known};
 use crate::syntax::{self, is_among, last_name, peel, MacroArguments};
 
 /// Methods that use up their receiver or ask what is left of it. None belongs to a wrapper such as
@@ -16,6 +16,7 @@ const CONSUMING: &str = "drain first is_empty last len next next_back next_if ne
     peek_mut pop pop_back pop_first pop_front pop_last remove retain split_first split_last \
     split_off split_once starts_with strip_prefix strip_suffix swap_remove truncate";
 
+const BOUNDS: &str = "COUNT DEPTH LEN LIMIT MAX MIN SIZE";
 const LOOKUPS: &str = "get get_mut get_unchecked get_unchecked_mut split_at";
 const DIVERGING_MACROS: &str = "bail panic todo unimplemented unreachable";
 
@@ -23,6 +24,8 @@ const DIVERGING_MACROS: &str = "bail panic todo unimplemented unreachable";
 pub(super) enum Access {
     /// The whole place is read, moved or borrowed.
     Read,
+    /// As `Read`, directly by an operator.
+    Operate,
     /// As `Read`, by a method call or an index, which needs the type to be known.
     Project,
     /// As `Project`, by a method of collections or iterators.
@@ -85,7 +88,7 @@ impl Findings {
             let mut places = candidate.places_mut();
             let is_usable = |place: &mut &mut Place| {
                 place.known = self.known_at_start(place);
-                self.can_be_named(place) && is_readable(place)
+                self.can_be_named(place) && self.fit_capture(place) && is_readable(place)
             };
             !places.is_empty() && places.iter_mut().all(is_usable)
         });
@@ -98,12 +101,34 @@ impl Findings {
         };
         // A field needs the type at the start, as it does where the code first names the variable.
         let first_use = self.uses.iter().find(|u| u.place.binding == place.binding);
+        let is_settled = !binding.is_unsettled
+            || self
+                .uses
+                .first()
+                .is_some_and(|u| u.place.binding == place.binding);
         let has_fields = binding.known != Known::Nothing
-            || first_use.is_some_and(|u| u.access.projects() || !u.place.fields.is_empty());
-        visible == place.binding
-            && visible >= self.scope.first_uncaptured
-            && !binding.is_doubtful
-            && (place.fields.is_empty() || has_fields)
+            || is_settled
+                && first_use.is_some_and(|u| u.access.projects() || !u.place.fields.is_empty());
+        visible == place.binding && !binding.is_doubtful && (place.fields.is_empty() || has_fields)
+    }
+
+    /// Whether an enclosing closure can read the place without borrowing more than it did. One that
+    /// only looks through a reference borrows the referent, and may outlive the reference itself.
+    fn fit_capture(&self, place: &mut Place) -> bool {
+        if place.binding >= self.scope.first_uncaptured {
+            return true;
+        }
+        let binding = &self.scope.bindings[place.binding];
+        let names_it =
+            |u: &Use| u.place.is(place) && matches!(u.access, Access::Assign | Access::Operate);
+        if self.uses.iter().any(names_it) {
+            return true;
+        }
+        if !place.fields.is_empty() {
+            return !self.scope.returns_closures;
+        }
+        place.reborrows = binding.is_reference;
+        binding.is_reference || binding.is_scalar || binding.is_owned
     }
 
     fn known_at_start(&self, place: &Place) -> Known {
@@ -201,6 +226,22 @@ impl Findings {
         self.propose_gap(term(left), term(right));
     }
 
+    /// A name in capitals may be a variant, whose type parameters only the comparison settles.
+    fn propose_equality(&mut self, left: &Expr, right: &Expr) {
+        let may_be_variant = |side: &Expr, other: &Expr| {
+            let Some(Term::Constant(path)) = Term::parse(side, &self.scope) else {
+                return false;
+            };
+            let names_a_bound = last_name(&path)
+                .split('_')
+                .any(|word| is_among(word, BOUNDS));
+            !names_a_bound && !typing::is_scalar(other, &self.scope)
+        };
+        if !may_be_variant(left, right) && !may_be_variant(right, left) {
+            self.propose_comparison(left, right);
+        }
+    }
+
     /// `xs[i]`, `xs[i..]` and `xs.get(i)` compare `i` with the length.
     fn propose_index(&mut self, collection: &Expr, index: &Expr) {
         let position = match peel(index) {
@@ -267,6 +308,7 @@ impl Findings {
         match binary.op {
             // The distance to a letter that is looked for says nothing of progress.
             Eq(_) | Ne(_) if is_letter(&binary.left) || is_letter(&binary.right) => {}
+            Eq(_) | Ne(_) => self.propose_equality(&binary.left, &binary.right),
             _ if is_comparison(&binary.op) => self.propose_comparison(&binary.left, &binary.right),
             SubAssign(_) | DivAssign(_) | RemAssign(_) | ShrAssign(_) | BitAndAssign(_) => {
                 self.propose_state(&binary.left);
@@ -288,7 +330,7 @@ impl Findings {
 
 impl Access {
     pub(super) fn reads(self) -> bool {
-        self == Self::Read || self.projects()
+        matches!(self, Self::Read | Self::Operate) || self.projects()
     }
 
     fn projects(self) -> bool {
@@ -308,7 +350,7 @@ impl Scoped for Findings {
         // One or two numbers are bounds; more are a table.
         let bounds: Vec<_> = pats.iter().filter_map(|pat| bound(pat)).collect();
         for bound in bounds.iter().filter(|_| bounds.len() <= 2) {
-            self.propose_comparison(value, bound);
+            self.propose_equality(value, bound);
         }
         // `(a, _)` and `_` read a place in part, or not at all.
         let reads_whole = |pat: &&Pat| is_test(pat) || matches!(pat, Pat::Ident(_));
@@ -329,12 +371,7 @@ impl VisitMut for Findings {
     }
 
     fn visit_block_mut(&mut self, block: &mut Block) {
-        let leaves = match block.stmts.last() {
-            Some(Stmt::Expr(last, _)) => exits(last),
-            Some(Stmt::Macro(last)) => is_among(&last_name(&last.mac.path), DIVERGING_MACROS),
-            _ => false,
-        };
-        self.within(leaves, |this| scope::walk_block(this, block));
+        self.within(always_exits(block), |this| scope::walk_block(this, block));
     }
 
     fn visit_stmt_mut(&mut self, stmt: &mut Stmt) {
@@ -367,11 +404,11 @@ impl VisitMut for Findings {
                 self.visit_as(&mut index.expr, Access::Consume);
                 self.visit_expr_mut(&mut index.index);
             }
-            Expr::Binary(_) => {
-                scope::walk_expr(self, expr);
-                if let Expr::Binary(binary) = expr {
-                    self.propose_for_operator(binary);
-                }
+            Expr::Binary(binary) if !matches!(binary.op, BinOp::And(_) | BinOp::Or(_)) => {
+                self.visit_attributes_mut(&mut binary.attrs);
+                self.visit_as(&mut binary.left, Access::Operate);
+                self.visit_as(&mut binary.right, Access::Operate);
+                self.propose_for_operator(binary);
             }
             // `*x` may be only the part of a box or a pointer that a field leads to.
             Expr::Field(field) if is_dereference(&field.base) => self.visit_unclear(&field.base),
@@ -421,11 +458,29 @@ fn is_dereference(expr: &Expr) -> bool {
     matches!(peel(expr), Expr::Unary(unary) if matches!(unary.op, UnOp::Deref(_)))
 }
 
+fn always_exits(block: &Block) -> bool {
+    block.stmts.iter().any(|stmt| match stmt {
+        Stmt::Expr(expr, _) => exits(expr),
+        Stmt::Macro(it) => is_among(&last_name(&it.mac.path), DIVERGING_MACROS),
+        _ => false,
+    })
+}
+
+/// Whether an expression plainly cannot end normally.
 fn exits(expr: &Expr) -> bool {
     match expr {
         Expr::Break(_) | Expr::Return(_) => true,
         Expr::Continue(next) => next.label.is_some(),
         Expr::Macro(mac) => is_among(&last_name(&mac.mac.path), DIVERGING_MACROS),
+        Expr::Call(call) => {
+            matches!(&*call.func, Expr::Path(it) if is_among(&last_name(&it.path), "abort exit"))
+        }
+        Expr::Block(it) => always_exits(&it.block),
+        Expr::If(choice) => {
+            let otherwise = choice.else_branch.as_ref();
+            otherwise.is_some_and(|(_, it)| exits(it)) && always_exits(&choice.then_branch)
+        }
+        Expr::Match(choice) => choice.arms.iter().all(|arm| exits(&arm.body)),
         _ => false,
     }
 }

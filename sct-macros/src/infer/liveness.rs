@@ -11,7 +11,7 @@ use quote::ToTokens;
 use syn::visit::{self, Visit};
 use syn::{Block, Expr, Pat};
 
-use super::collect::{Access, Findings};
+use super::collect::{Access, Findings, Use};
 use super::scope::Scope;
 use super::term::Place;
 use crate::syntax::{bindings, name, words};
@@ -41,12 +41,12 @@ impl Loans {
         body: &Findings,
     ) -> bool {
         let binding = &scope.bindings[place.binding];
-        let is_read = |u: &&super::collect::Use| u.access.reads() && u.place.contains(place);
+        let is_read = |u: &&Use| u.access.reads() && u.place.contains(place);
         let Some(first_read) = body.uses.iter().position(|u| is_read(&u)) else {
             return false;
         };
         let earlier = &body.uses[..first_read];
-        let may_initialise = |u: &super::collect::Use| {
+        let may_initialise = |u: &Use| {
             let overlaps = u.place.contains(place) || place.contains(&u.place);
             let never_moved =
                 binding.is_scalar || binding.is_reference && !u.place.fields.is_empty();
@@ -61,15 +61,20 @@ impl Loans {
             return false;
         }
 
+        // No one adds to, or orders, a mutable borrow.
+        let is_operand = |u: &Use, id| {
+            u.place.binding == id && u.place.fields.is_empty() && u.access == Access::Operate
+        };
         let is_holder = |id: usize| {
             let holder = &scope.bindings[id];
             id != place.binding
                 && !holder.is_scalar
+                && !body.uses.iter().any(|u| is_operand(u, id))
                 && (!binding.is_scalar || self.lent.contains(&binding.name))
                 && self.flows(&binding.name, &holder.name)
         };
         let holders: Vec<_> = (0..scope.len()).filter(|&id| is_holder(id)).collect();
-        let of_holder = |u: &&super::collect::Use| holders.contains(&u.place.binding);
+        let of_holder = |u: &&Use| holders.contains(&u.place.binding);
         let is_first_act =
             body.uses[first_read].is_unconditional && !earlier.iter().any(|u| of_holder(&u));
         let stays_in_loop = body.uses.iter().filter(is_read).any(|u| !u.is_exiting);

@@ -19,6 +19,10 @@ pub(crate) struct Binding {
     pub(crate) is_reference: bool,
     /// It is declared as a slice or an array, or a reference to one.
     pub(crate) is_slice: bool,
+    /// It is declared as something other than a reference.
+    pub(super) is_owned: bool,
+    /// Its value, such as `Default::default()`, leaves its type to later code.
+    pub(super) is_unsettled: bool,
     pub(super) is_initialised: bool,
     /// It may not exist, being under `cfg` or declared by a macro.
     pub(crate) is_doubtful: bool,
@@ -34,10 +38,11 @@ pub(crate) struct Scope {
     pub(super) is_unsafe: bool,
     /// Whether a constant named here may be out of scope where the measures are read.
     pub(super) hides_constants: bool,
-    /// The bindings before this one are captured by a closure that may outlive them. Reading one
-    /// could make the closure borrow more than it did.
+    /// The bindings before this one are borrowed by a closure, which must borrow no more of them
+    /// for the measures than it did for the user's code.
     pub(super) first_uncaptured: usize,
-    returns_closures: bool,
+    /// Whether such a closure may outlive the function.
+    pub(super) returns_closures: bool,
 }
 
 pub(super) fn is_conditional(attr: &Attribute) -> bool {
@@ -52,6 +57,8 @@ impl Binding {
             is_scalar: false,
             is_reference: false,
             is_slice: false,
+            is_owned: false,
+            is_unsettled: false,
             is_initialised: true,
             is_doubtful: false,
             definition: None,
@@ -121,6 +128,15 @@ impl Scope {
                 ..Binding::new(&binding.ident)
             });
         }
+        let declared = bindings(pat);
+        for name in syntax::ambiguous_names(pat) {
+            if !declared.iter().any(|binding| binding.ident == name) {
+                self.bindings.push(Binding {
+                    is_doubtful: !whole,
+                    ..Binding::new(&name)
+                });
+            }
+        }
     }
 
     fn declare_typed(&mut self, pat: &Pat, ty: &Type, known: Known) {
@@ -133,6 +149,7 @@ impl Scope {
                 Type::Reference(reference) => peel_type(&reference.elem),
                 other => other,
             };
+            binding.is_owned = !binding.is_reference && known == Known::Everything;
             binding.is_slice = matches!(referent, Type::Slice(_) | Type::Array(_));
         }
     }
@@ -140,24 +157,46 @@ impl Scope {
     fn declare_local(&mut self, local: &Local) {
         let first = self.len();
         let value = local.init.as_ref().map(|init| &*init.expr);
-        let known = value.map_or(Known::Nothing, |value| typing::of_expr(value, self));
-        let is_scalar = value.is_some_and(|value| typing::is_scalar(value, self));
-        let definition = value.and_then(|value| Term::parse(value, self));
-        self.declare(&local.pat, known);
-        let pat = match &local.pat {
-            Pat::Type(typed) => &typed.pat,
-            other => other,
-        };
-        if let (Some(binding), true) = (self.bindings.get_mut(first), is_by_value(pat)) {
-            binding.is_scalar |= is_scalar;
-            // A coercion may have changed the type, and with it the fields.
-            let same_type = binding.is_scalar || !matches!(local.pat, Pat::Type(_));
-            binding.definition = definition.filter(|_| same_type);
-        }
-        for binding in &mut self.bindings[first..] {
-            binding.is_initialised = value.is_some();
-        }
+        let declared = self.bindings_of(&local.pat, value);
+        self.bindings.extend(declared);
         self.doubt_from(first, &local.attrs);
+    }
+
+    /// The bindings that `let pat = value` would make.
+    fn bindings_of(&mut self, pat: &Pat, value: Option<&Expr>) -> Vec<Binding> {
+        if let (Pat::Tuple(pats), Some(Expr::Tuple(values))) = (pat, value) {
+            if !pats.elems.iter().any(|pat| matches!(pat, Pat::Rest(_))) {
+                let pairs = pats.elems.iter().zip(&values.elems);
+                return (pairs.flat_map(|(pat, value)| self.bindings_of(pat, Some(value))))
+                    .collect();
+            }
+        }
+        let first = self.len();
+        self.declare(
+            pat,
+            value.map_or(Known::Nothing, |value| typing::of_expr(value, self)),
+        );
+        let mut declared = self.bindings.split_off(first);
+        for binding in &mut declared {
+            binding.is_initialised = value.is_some();
+            binding.is_unsettled = value.is_none_or(typing::leaves_type_open);
+        }
+        let (inner, is_annotated) = match pat {
+            Pat::Type(typed) => (&*typed.pat, true),
+            other => (other, false),
+        };
+        if let (Some(binding), Some(value), true) =
+            (declared.first_mut(), value, is_by_value(inner))
+        {
+            binding.is_scalar |= typing::is_scalar(value, self);
+            binding.is_owned |= typing::is_fresh(value);
+            binding.is_reference |= matches!(syntax::peel(value), Expr::Reference(_));
+            // A coercion may have changed the type, and with it the fields.
+            if binding.is_scalar || !is_annotated {
+                binding.definition = Term::parse(value, self);
+            }
+        }
+        declared
     }
 
     fn doubt_from(&mut self, first: usize, attrs: &[Attribute]) {
@@ -202,7 +241,7 @@ impl Scope {
     /// Enters a closure or async block, and gives what to pass to [`Self::leave_closure`].
     pub(crate) fn enter_closure(&mut self, is_move: bool) -> (usize, usize) {
         let outer = (self.len(), self.first_uncaptured);
-        if self.returns_closures && !is_move {
+        if !is_move {
             self.first_uncaptured = self.len();
         }
         outer

@@ -18,6 +18,8 @@ pub(crate) struct Place {
     pub(super) binding: usize,
     pub(super) fields: Vec<Member>,
     pub(super) known: Known,
+    /// Whether to read what the variable refers to, so that a closure does not capture the variable.
+    pub(super) reborrows: bool,
 }
 
 /// One side of a comparison.
@@ -43,6 +45,7 @@ impl Place {
             binding,
             fields: Vec::new(),
             known: declared.known,
+            reborrows: false,
         })
     }
 
@@ -94,6 +97,9 @@ impl Place {
             Known::Constructor => quote!(__shallow),
             Known::Nothing => quote!(__guess),
         };
+        if self.reborrows {
+            return quote!(#private::Probe::new(&&*#self).#method());
+        }
         // A raw borrow, because the field may be in a packed struct.
         quote!(#private::Probe::new(&raw const #self).#method())
     }
@@ -135,7 +141,7 @@ impl Term {
             Expr::MethodCall(call) if call.method == "len" => {
                 Place::behind(expr, scope).map(Self::Length)
             }
-            Expr::Path(path) if path.qself.is_none() && is_constant(&path.path) => {
+            Expr::Path(path) if Place::parse(expr, scope).is_none() && is_constant(path) => {
                 let is_visible = !scope.hides_constants && !scope.is_unsafe;
                 is_visible.then(|| Self::Constant(path.path.clone()))
             }
@@ -263,15 +269,21 @@ impl Operator {
 }
 
 /// Whether a path is spelled as a constant whose type needs no context, unlike `Option::NONE`.
-fn is_constant(path: &Path) -> bool {
-    let names: Vec<_> = path.segments.iter().map(|s| s.ident.to_string()).collect();
+fn is_constant(path: &syn::ExprPath) -> bool {
+    let names: Vec<_> = path
+        .path
+        .segments
+        .iter()
+        .map(|s| s.ident.to_string())
+        .collect();
     let Some((last, owners)) = names.split_last() else {
         return false;
     };
     let is_definite = |owner: &String| {
         owner == "Self" || is_among(owner, INTEGERS) || !syntax::is_capitalised(owner)
     };
-    syntax::is_capitalised(last)
+    path.qself.is_none()
+        && syntax::is_capitalised(last)
         && !last.contains(char::is_lowercase)
         && owners.iter().all(is_definite)
 }

@@ -115,3 +115,31 @@ pub(super) fn is_comparison(op: &BinOp) -> bool {
     use BinOp::{Eq, Ge, Gt, Le, Lt, Ne};
     matches!(op, Eq(_) | Ne(_) | Lt(_) | Le(_) | Gt(_) | Ge(_))
 }
+
+/// Whether the value is plainly no reference.
+pub(super) fn is_fresh(expr: &Expr) -> bool {
+    match peel(expr) {
+        Expr::Array(_) | Expr::Repeat(_) | Expr::Struct(_) => true,
+        Expr::MethodCall(call) => is_among(&call.method.to_string(), "collect to_string to_vec"),
+        Expr::Macro(mac) => is_among(&last_name(&mac.mac.path), "format vec"),
+        Expr::Call(_) => of_expr(expr, &Scope::default()) == Known::Constructor,
+        _ => false,
+    }
+}
+
+/// Whether the value takes its type from how it is used later.
+pub(super) fn leaves_type_open(expr: &Expr) -> bool {
+    let polymorphic = "collect into parse try_into";
+    match peel(expr) {
+        Expr::Try(attempt) => leaves_type_open(&attempt.expr),
+        Expr::MethodCall(call) if is_among(&call.method.to_string(), "expect unwrap") => {
+            leaves_type_open(&call.receiver)
+        }
+        Expr::MethodCall(call) => {
+            call.turbofish.is_none() && is_among(&call.method.to_string(), polymorphic)
+        }
+        Expr::Call(call) => matches!(peel(&call.func), Expr::Path(callee)
+            if syntax::words(callee).iter().any(|word| is_among(word, "Default From zeroed"))),
+        _ => false,
+    }
+}
