@@ -66,7 +66,11 @@ impl Window {
         self.stride = MIN_STRIDE;
         if let Some(previous) = previous {
             // One huge frame long ago should not raise the floor for good.
-            self.stride = if previous.stride < CUSHION { previous.stride } else { CUSHION };
+            self.stride = if previous.stride < CUSHION {
+                previous.stride
+            } else {
+                CUSHION
+            };
             let same_stack = previous.limit < position && position <= previous.position;
             if same_stack && previous.position - position > self.stride {
                 self.stride = previous.position - position;

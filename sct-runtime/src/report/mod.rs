@@ -1,5 +1,6 @@
 //! What the monitor found, and the panic that tells of it.
 
+mod evidence;
 mod text;
 
 use crate::graph::Graph;

@@ -2,34 +2,42 @@
 
 use std::fmt::{self, Display, Formatter};
 
-use super::{Evidence, Finding, Hop};
-use crate::graph::{Change, MAX_MEASURES};
+use super::{Finding, Hop};
 use crate::site::{Form, Site};
 use crate::violation::Kind;
 
 /// A longer cycle is shown by its two ends.
 const MAX_HOPS: usize = 24;
-const MAX_ARCS: usize = 12;
 
 /// Writes `text` beside a heading, with its later lines under its first.
-fn entry(f: &mut Formatter<'_>, heading: &str, text: impl Display) -> fmt::Result {
+pub(super) fn entry(f: &mut Formatter<'_>, heading: &str, text: impl Display) -> fmt::Result {
     let text = text.to_string().replace('\n', "\n          ");
     write!(f, "\n{heading:>8}: {text}")
 }
 
-fn short_name(site: &Site) -> &str {
-    let name = site.name();
-    let last = name.strip_suffix("::{closure}").unwrap_or(name).rfind("::");
-    last.map_or(name, |separator| &name[separator + 2..])
+/// A function's own name, or a closure's line, since one function may have several closures.
+fn short_name(site: &Site) -> String {
+    match site.name().rsplit("::").next().unwrap_or_default() {
+        "{closure}" => format!("closure@{}", site.line()),
+        name => name.to_owned(),
+    }
 }
 
 impl Display for Finding {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         write!(f, "termination contract violated: {}", self.headline())?;
-        entry(f, "blamed", self.blamed)?;
+        write!(f, "\n      --> {}", self.place())?;
         match self.form {
             Form::Loop | Form::For => entry(f, "stuck", format!("the loop in {}", self.culprit))?,
             _ => entry(f, "stuck", self.culprit)?,
+        }
+        match self.blamed == self.culprit {
+            true => entry(f, "blamed", "the same, for breaking its own contract")?,
+            false => entry(
+                f,
+                "blamed",
+                format!("{}, which promised to return", self.blamed),
+            )?,
         }
         self.write_cycle(f)?;
         if let Some(evidence) = &self.evidence {
@@ -66,26 +74,38 @@ impl Finding {
         }
     }
 
+    /// The line to look at first: the offending call if it is known, else the culprit.
+    fn place(&self) -> String {
+        let call = self.cycle.last().and_then(Hop::place);
+        call.unwrap_or_else(|| format!("{}:{}", self.culprit.file(), self.culprit.line()))
+    }
+
     fn write_cycle(&self, f: &mut Formatter<'_>) -> fmt::Result {
-        let Some((closing, earlier)) = self.cycle.split_last() else {
-            return Ok(());
-        };
-        if earlier.is_empty() {
-            return entry(f, "call", closing.place());
+        if self.cycle.len() > 1 {
+            let sites = self.cycle.iter().map(|hop| &hop.caller.site);
+            let names = sites.chain([&self.culprit]).map(short_name);
+            entry(f, "cycle", abridged(names.collect()).join(" → "))?;
         }
-        let names = self.cycle.iter().map(|hop| short_name(&hop.caller.site));
-        let names = names.chain([short_name(&self.culprit)]).map(str::to_owned);
-        entry(f, "cycle", abridged(names.collect()).join(" → "))?;
-        let calls = self.cycle.iter().map(|hop| {
+        let spell = |hop: &Hop| {
             let (caller, callee) = (short_name(&hop.caller.site), short_name(&hop.callee.site));
-            format!("`{caller}` calls `{callee}` {}", hop.place())
-        });
-        entry(f, "calls", abridged(calls.collect()).join("\n"))
+            Some(format!("`{caller}` calls `{callee}` at {}", hop.place()?))
+        };
+        let calls: Vec<_> = self.cycle.iter().filter_map(spell).collect();
+        match (self.cycle.len(), calls.len()) {
+            (0, _) | (1, 1) => Ok(()),
+            (_, 0) => entry(
+                f,
+                "calls",
+                "none by name: look for a trait, a macro or a function value",
+            ),
+            _ => entry(f, "calls", abridged(calls).join("\n")),
+        }
     }
 
     fn help(&self) -> String {
         let step = if self.is_call() { "call" } else { "iteration" };
-        let opaque = self.evidence.as_ref().is_some_and(|e| !e.opaque.is_empty());
+        let mut opaque = self.evidence.iter().flat_map(|evidence| &evidence.opaque);
+        let can_derive = opaque.any(|argument| may_be_users(argument.type_name));
         let mut remedies = Vec::new();
         let lead = match (self.kind(), self.form) {
             (Kind::StackExhausted, _) => {
@@ -105,7 +125,7 @@ impl Finding {
             }
             _ => {
                 remedies.push("name what shrinks: `#[terminating(decreases(..))]`");
-                if opaque && self.is_call() {
+                if can_derive && self.is_call() {
                     remedies.push("let the monitor see into a type of yours: `#[derive(Measure)]`");
                 }
                 remedies.push(match self.strict {
@@ -113,24 +133,24 @@ impl Finding {
                     false => "allow more before a verdict: `#[terminating(grace = N)]`",
                 });
                 if !self.is_call() {
-                    remedies.push("let it run for ever: `#[terminating(skip)]` on the loop");
+                    remedies.push("let it run for ever: `#[terminating(skip)]`");
                 }
                 format!("make each {step} a step towards the end. If the code is right")
             }
         };
-        format!("{lead}, then either\n- {}", remedies.join("\n- "))
+        let place = match self.form {
+            Form::Loop | Form::For => ", then on the loop",
+            _ => ", then",
+        };
+        format!("{lead}{place} either\n- {}", remedies.join("\n- "))
     }
 }
 
 impl Hop {
-    fn place(&self) -> String {
-        let site = &self.caller.site;
-        let spell = |line: &u32| format!("{}:{line}", site.file());
+    fn place(&self) -> Option<String> {
+        let spell = |line: &u32| format!("{}:{line}", self.caller.site.file());
         let lines: Vec<_> = self.lines.iter().map(spell).collect();
-        match lines.is_empty() {
-            true => "indirectly (through a trait, a macro, a value or unannotated code)".to_owned(),
-            false => format!("at {}", lines.join(" or ")),
-        }
+        (!lines.is_empty()).then(|| lines.join(" or "))
     }
 }
 
@@ -143,83 +163,12 @@ fn abridged(mut items: Vec<String>) -> Vec<String> {
     items
 }
 
-impl Evidence {
-    fn write(&self, f: &mut Formatter<'_>, counter: &str) -> fmt::Result {
-        entry(f, "sizes", self.table(counter))?;
-        entry(f, "graph", self.arcs())?;
-        if !self.opaque.is_empty() {
-            let spell = |o: &crate::measure::Opaque| {
-                format!("`{}: {}`", o.name, without_paths(o.type_name))
-            };
-            let arguments: Vec<_> = self.opaque.iter().map(spell).collect();
-            entry(f, "opaque", arguments.join(", "))?;
-        }
-        if self.omitted > 0 {
-            let omitted = self.omitted;
-            let note = format!("{omitted} measures past the limit of {MAX_MEASURES} were left out");
-            entry(f, "note", note)?;
-        }
-        Ok(())
-    }
-
-    /// The last few calls, without the measures that were never known.
-    fn table(&self, counter: &str) -> String {
-        let counts = self.rows.iter().map(|(count, _)| count.to_string());
-        let mut columns = vec![(counter, counts.collect::<Vec<_>>())];
-        for (index, label) in self.labels.iter().enumerate() {
-            let sizes = (self.rows.iter()).map(|(_, sizes)| sizes.get(index).copied().flatten());
-            if sizes.clone().any(|size| size.is_some()) {
-                let spell = |size: Option<u128>| size.map_or("?".to_owned(), |n| n.to_string());
-                columns.push((label, sizes.map(spell).collect()));
-            }
-        }
-        if columns.len() == 1 {
-            let last = self.rows.last().map_or(0, |(count, _)| *count);
-            return format!("nothing could be measured, up to {counter} {last}");
-        }
-        let mut lines = vec![Vec::new(); self.rows.len() + 1];
-        for (label, cells) in &columns {
-            let widths = cells.iter().map(String::len);
-            let width = widths.fold(label.chars().count(), usize::max);
-            let column = std::iter::once(*label).chain(cells.iter().map(String::as_str));
-            for (line, cell) in lines.iter_mut().zip(column) {
-                line.push(format!("{cell:>width$}"));
-            }
-        }
-        let lines: Vec<_> = lines.iter().map(|cells| cells.join("   ")).collect();
-        lines.join("\n")
-    }
-
-    /// The idempotent graph, with the arcs from a measure to itself first.
-    fn arcs(&self) -> String {
-        let mut arcs: Vec<_> = self.graph.arcs().collect();
-        arcs.sort_by_key(|(from, _, to)| from != to);
-        let label = |index: usize| self.labels.get(index).map_or("?", String::as_str);
-        let spell = |&(from, change, to): &(usize, Change, usize)| {
-            let relation = match change {
-                Change::Descends => '>',
-                Change::DoesNotAscend => '≥',
-            };
-            format!("{} {relation} {}′", label(from), label(to))
-        };
-        let mut shown: Vec<_> = arcs.iter().take(MAX_ARCS).map(spell).collect();
-        if arcs.len() > MAX_ARCS {
-            shown.push(format!("and {} more", arcs.len() - MAX_ARCS));
-        }
-        let arcs = shown.join(", ");
-        format!("{{{arcs}}}\nthis can repeat for ever, as it has no arc of the form x > x′")
-    }
-}
-
-/// `alloc::vec::Vec<my::Token>` as `Vec<Token>`.
-fn without_paths(type_name: &str) -> String {
-    let mut short = String::new();
-    for (index, piece) in type_name.split("::").enumerate() {
-        if index > 0 {
-            let kept = short.trim_end_matches(|c: char| c.is_alphanumeric() || c == '_');
-            short.truncate(kept.len());
-        }
-        short.push_str(piece);
-    }
-    short
+/// Whether a type is, or holds, one that is neither std's nor a closure or trait object.
+fn may_be_users(type_name: &str) -> bool {
+    let mut paths = type_name.split(|c: char| !(c.is_alphanumeric() || "_:".contains(c)));
+    let is_foreign = |path: &str| {
+        let (krate, _) = path.split_once("::").unwrap_or(("core", ""));
+        ["core", "alloc", "std"].contains(&krate)
+    };
+    !type_name.contains("{{closure}}") && !type_name.contains("dyn ") && !paths.all(is_foreign)
 }
