@@ -1,0 +1,81 @@
+//! The measurements that need a build of their own.
+
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+use std::time::{Duration, Instant};
+
+/// Makes the benchmark print the interpreter's time in nanoseconds, and nothing else.
+pub(crate) const INTERPRET_ONLY: &str = "--interpret-only";
+
+const ROOT: &str = env!("CARGO_MANIFEST_DIR");
+
+fn scratch(name: &str) -> PathBuf {
+    Path::new(env!("CARGO_TARGET_TMPDIR"))
+        .join("overhead")
+        .join(name)
+}
+
+fn cargo(folder: &Path, target: &Path, arguments: &[&str]) -> String {
+    let mut command = Command::new(env!("CARGO"));
+    command.current_dir(folder).env("CARGO_TARGET_DIR", target);
+    let output = command.args(arguments).output().expect("cargo runs");
+    assert!(
+        output.status.success(),
+        "{}",
+        String::from_utf8_lossy(&output.stderr)
+    );
+    String::from_utf8_lossy(&output.stdout).into_owned()
+}
+
+/// The interpreter's time when this package is built without debug assertions, and so unchecked.
+pub(crate) fn interpret_unchecked() -> Duration {
+    let unchecked = "--config=profile.dev.package.terminating.debug-assertions=false";
+    let arguments = [
+        "bench",
+        "--profile=dev",
+        "--bench=overhead",
+        unchecked,
+        "--",
+        INTERPRET_ONLY,
+    ];
+    let printed = cargo(Path::new(ROOT), &scratch("unchecked"), &arguments);
+    Duration::from_nanos(printed.trim().parse().expect("a time"))
+}
+
+/// The fastest of three clean builds of a small crate: with `recursive`, and with this crate.
+pub(crate) fn clean_builds() -> [Duration; 2] {
+    let crates = [
+        small_crate("recursive", "\"0.1\""),
+        small_crate("terminating", &format!("{{ path = {ROOT:?} }}")),
+    ];
+    let mut best = [Duration::MAX; 2];
+    for _ in 0..3 {
+        for (folder, best) in crates.iter().zip(&mut best) {
+            let target = folder.join("target");
+            cargo(folder, &target, &["clean"]);
+            let start = Instant::now();
+            cargo(folder, &target, &["build"]);
+            *best = start.elapsed().min(*best);
+        }
+    }
+    best
+}
+
+fn small_crate(dependency: &str, source: &str) -> PathBuf {
+    let folder = scratch(dependency);
+    let manifest = format!(
+        "[package]\nname = \"user\"\nedition = \"2021\"\n[workspace]\n\
+         [dependencies]\n{dependency} = {source}\n"
+    );
+    let program = format!(
+        "#[{dependency}::{dependency}]\n\
+         fn sum(n: u64) -> u64 {{ if n == 0 {{ 0 }} else {{ n + sum(n - 1) }} }}\n\
+         fn main() {{ println!(\"{{}}\", sum(10)); }}\n"
+    );
+    fs::create_dir_all(folder.join("src")).expect("a scratch folder");
+    fs::write(folder.join("Cargo.toml"), manifest).expect("a manifest");
+    fs::write(folder.join("src/main.rs"), program).expect("a program");
+    cargo(&folder, &folder.join("target"), &["fetch"]);
+    folder
+}
