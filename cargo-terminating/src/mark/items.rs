@@ -56,12 +56,14 @@ impl Finder {
         });
     }
 
-    /// Most constants are plain data, some of it huge, that the macro need not read.
+    /// Only a closure needs the constant itself marked. Most are plain data, some of it huge.
     fn constant(&mut self, item: &dyn ToTokens, value: &syn::Expr) {
-        let mut code = HasCode(false);
-        code.visit_expr(value);
-        if code.0 {
+        let mut has_closure = HasClosure(false);
+        has_closure.visit_expr(value);
+        if has_closure.0 {
             self.site(item, false, |this| this.visit_expr(value));
+        } else {
+            self.visit_expr(value);
         }
     }
 }
@@ -117,17 +119,14 @@ impl Visit<'_> for Finder {
     }
 }
 
-/// Looks for what could run after a constant has been evaluated.
-struct HasCode(bool);
+struct HasClosure(bool);
 
-impl Visit<'_> for HasCode {
+impl Visit<'_> for HasClosure {
     fn visit_expr_closure(&mut self, _: &syn::ExprClosure) {
         self.0 = true;
     }
 
-    fn visit_item(&mut self, _: &syn::Item) {
-        self.0 = true;
-    }
+    fn visit_item(&mut self, _: &syn::Item) {}
 }
 
 fn is_contract(attribute: &syn::Attribute) -> bool {

@@ -36,6 +36,7 @@ fn only_outermost_items_with_code_are_marked() {
         "const A: [u8; 2] = [1, 2]; @static B: fn() = || loop {};",
         &[],
     );
+    assert_marks("const _: () = { @impl S { fn f() { || {}; } } };", &[]);
     assert_marks("@#[terminating] mod m { fn f() {} }", &[]);
 }
 
