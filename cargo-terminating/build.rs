@@ -4,7 +4,6 @@
 //! copies. Its manifests are called `manifest.toml`, because `cargo package` drops any folder that
 //! has a `Cargo.toml`.
 
-use std::fmt::Write as _;
 use std::path::{Path, PathBuf};
 use std::{env, fs, io};
 
@@ -25,12 +24,29 @@ fn embed(folder: &Path, prefix: &str, table: &mut String) -> io::Result<()> {
         let path = follow_placeholder(folder, entry.path());
         if path.is_dir() {
             embed(&path, &format!("{prefix}{name}/"), table)?;
-        } else {
-            let name = prefix.to_owned() + &name.replace("manifest.toml", "Cargo.toml");
-            writeln!(table, "({name:?}, include_bytes!({path:?})),").expect("it is a String");
+            continue;
         }
+        let (name, contents) = if name == "manifest.toml" {
+            let manifest = library_only(&fs::read_to_string(path)?);
+            ("Cargo.toml", format!("{manifest:?}.as_bytes()"))
+        } else {
+            (&*name, format!("include_bytes!({path:?})"))
+        };
+        *table += &format!("({:?}, {contents}),\n", prefix.to_owned() + name);
     }
     Ok(())
+}
+
+/// Drops the tables of the targets that are not bundled, or cargo would look for their files.
+fn library_only(manifest: &str) -> String {
+    let mut keep = true;
+    let lines = manifest.split_inclusive('\n').filter(|line| {
+        if line.starts_with('[') {
+            keep = !line.starts_with("[[");
+        }
+        keep
+    });
+    lines.collect()
 }
 
 /// Where git cannot make a symbolic link, it checks out a file that holds the link's target.
