@@ -114,6 +114,14 @@ mod callers {
             "{tree}"
         );
     }
+
+    #[test]
+    fn neither_gain_nor_lose_warnings() {
+        // Clippy is shown the code without its checks, so rustc must see them.
+        succeed(&mut cargo("rustc -p lints -- -D warnings"));
+        succeed(&mut cargo("clippy -p lints -- -D warnings"));
+        succeed(&mut cargo("rustc --release -p lints -- -D warnings"));
+    }
 }
 
 /// Runs a probe, and gives the number of steps after which it was stopped, if it was.
