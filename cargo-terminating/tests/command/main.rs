@@ -1,5 +1,6 @@
 //! Runs the binary on small projects, as a user would.
 
+mod check;
 mod monitoring;
 mod project;
 mod skipping;
