@@ -70,7 +70,7 @@ impl<'a> Plain<'a> {
 
     /// Takes this crate's attributes off a loop or closure, and gives the check of its measures.
     fn take_attributes(&mut self, attrs: &mut Vec<syn::Attribute>) -> Option<Stmt> {
-        if !attrs.iter().any(|attr| options::nested(attr).is_some()) {
+        if !is_annotated(attrs) {
             return None;
         }
         self.removed += 1;
@@ -115,12 +115,17 @@ impl VisitMut for Plain<'_> {
         visit_mut::visit_local_mut(self, local);
     }
 
-    fn visit_attribute_mut(&mut self, attr: &mut syn::Attribute) {
-        if let (Some(meta), Some(_)) = (options::nested(attr), self.options) {
+    /// By now, any attribute of this crate's that is left is misplaced.
+    fn visit_attributes_mut(&mut self, attrs: &mut Vec<syn::Attribute>) {
+        attrs.retain(|attr| {
+            let Some(meta) = options::nested(attr) else {
+                return true;
+            };
             let message = "inside a function, this attribute goes on a loop, a closure or an item";
             self.error
                 .get_or_insert(Error::new_spanned(meta.path(), message));
-        }
+            false
+        });
     }
 
     fn visit_macro_mut(&mut self, mac: &mut Macro) {
@@ -138,18 +143,24 @@ impl VisitMut for Plain<'_> {
     fn visit_item_mut(&mut self, item: &mut Item) {
         match self.options {
             Some(options) => crate::item::inherit(item, options),
-            None if is_annotated(item) => {}
+            None if crate::item::attributes(item).is_some_and(|attrs| is_annotated(attrs)) => {}
             None => visit_mut::visit_item_mut(self, item),
         }
     }
 
     fn visit_impl_item_fn_mut(&mut self, method: &mut syn::ImplItemFn) {
-        if !method.attrs.iter().any(|a| options::nested(a).is_some()) {
+        if !is_annotated(&method.attrs) {
             visit_mut::visit_impl_item_fn_mut(self, method);
+        }
+    }
+
+    fn visit_trait_item_fn_mut(&mut self, method: &mut syn::TraitItemFn) {
+        if !is_annotated(&method.attrs) {
+            visit_mut::visit_trait_item_fn_mut(self, method);
         }
     }
 }
 
-fn is_annotated(item: &mut Item) -> bool {
-    crate::item::attributes(item).is_some_and(|a| a.iter().any(|a| options::nested(a).is_some()))
+fn is_annotated(attrs: &[syn::Attribute]) -> bool {
+    attrs.iter().any(|attr| options::nested(attr).is_some())
 }

@@ -21,6 +21,7 @@ use self::collect::Findings;
 pub(crate) use self::liveness::Loans;
 pub(crate) use self::scope::{walk_block, walk_expr, walk_stmt, Scope, Scoped};
 pub(crate) use self::term::Place;
+use self::term::Term;
 pub(crate) use self::typing::Known;
 use crate::syntax;
 
@@ -119,14 +120,25 @@ impl Measures {
         Self(measures)
     }
 
-    /// Statements that add the measures to `sizes`.
-    pub(crate) fn record(&self, sizes: &Ident, private: &TokenStream) -> TokenStream {
+    /// Statements that add the measures to `sizes`. Under `strict`, a gap is measured from each side.
+    pub(crate) fn record(&self, sizes: &Ident, private: &TokenStream, strict: bool) -> TokenStream {
         let record = |measure: &Candidate| {
             let label = measure.label();
             match measure {
                 Candidate::State(place) => {
                     let reading = place.reading(private);
                     quote!(#sizes.state(#label, #reading);)
+                }
+                Candidate::Gap(left, right) if strict => {
+                    let lead = |(high, low): (&Term, &Term)| {
+                        let label = format!("{} - {} + 1", high.spell(), low.operand());
+                        let (high, low) = (high.number(private), low.number(private));
+                        quote!(#sizes.lead(#label, #high, #low);)
+                    };
+                    [(right, left), (left, right)]
+                        .into_iter()
+                        .map(lead)
+                        .collect()
                 }
                 Candidate::Gap(left, right) => {
                     let (left, right) = (left.number(private), right.number(private));

@@ -175,7 +175,7 @@ impl Rewriter {
                 let inferred = infer::on_entry(&self.scope, entry.first_parameter, body, shared);
                 let (parameters, inferred) = (
                     entry.parameters,
-                    inferred.record(&code::sizes(), &self.private),
+                    inferred.record(&code::sizes(), &self.private, options.strict.is_some()),
                 );
                 quote!(#parameters #inferred)
             }

@@ -9,6 +9,7 @@
 
 use proc_macro2::{Span, TokenStream};
 use quote::{quote, quote_spanned};
+use syn::spanned::Spanned;
 use syn::{AttrStyle, Attribute, Block, Expr, ExprForLoop, ExprMethodCall, Token};
 
 use super::code::{self, Code};
@@ -87,7 +88,7 @@ impl Rewriter {
                 let mut record = self.record_state(options, None, body);
                 self.scope.truncate(len);
                 if options.decreases.is_none() {
-                    let iter = local("__iter");
+                    let iter = iterator(&each.expr);
                     let remaining = quote!(#private::Reading::remaining(&#iter));
                     record = quote!(#sizes.argument("size_hint", #remaining); #record);
                 }
@@ -119,7 +120,7 @@ impl Rewriter {
             }
             _ => Measures::NONE,
         };
-        inferred.record(&code::sizes(), &self.private)
+        inferred.record(&code::sizes(), &self.private, options.strict.is_some())
     }
 
     fn describe_loop(&self, keyword: Span, form: &'static str, options: &Options) -> TokenStream {
@@ -168,6 +169,11 @@ fn while_loop(repeat: syn::ExprWhile, tick: &TokenStream) -> TokenStream {
     quote!(#label loop { #(#inner_attrs)* #tick #step })
 }
 
+/// The variable that holds the iterator of a `for`.
+fn iterator(source: &Expr) -> syn::Ident {
+    syn::Ident::new("__iter", Span::mixed_site().located_at(source.span()))
+}
+
 fn for_loop(each: ExprForLoop, tick: &TokenStream) -> TokenStream {
     let ExprForLoop {
         attrs: inner_attrs,
@@ -177,15 +183,16 @@ fn for_loop(each: ExprForLoop, tick: &TokenStream) -> TokenStream {
         body,
         ..
     } = each;
-    let iter = local("__iter");
-    // With the one span, "is not an iterator" is reported once, at the expression.
-    let span = Span::call_site().located_at(syn::spanned::Spanned::span(&expr));
+    let iter = iterator(&expr);
+    // "Is not an iterator" belongs at the expression.
+    let span = Span::call_site().located_at(expr.span());
     let start = quote_spanned!(span=> ::core::iter::IntoIterator::into_iter(#expr));
+    let next = quote_spanned!(span=> ::core::iter::Iterator::next(&mut #iter));
     quote! {
         match #start {
             mut #iter => #label loop {
                 #(#inner_attrs)*
-                match ::core::iter::Iterator::next(&mut #iter) {
+                match #next {
                     ::core::option::Option::None => break,
                     ::core::option::Option::Some(#pat) => { #tick #body }
                 }

@@ -39,6 +39,14 @@ impl Number {
         }
     }
 
+    pub(super) fn lead(self, other: Self) -> Option<u128> {
+        let (high, low) = (self.0?, other.0?);
+        Some(match high < low {
+            true => 0,
+            false => high.abs_diff(low).saturating_add(1),
+        })
+    }
+
     operations! {
         /// `+`
         plus => i128::checked_add;

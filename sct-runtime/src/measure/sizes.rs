@@ -83,6 +83,12 @@ impl Sizes {
         self.push(name, false, left.distance(right));
     }
 
+    /// Adds `high - low + 1`, or zero. Unlike a distance, it still falls on the step that crosses
+    /// a bound, which matters when every step is checked.
+    pub fn lead(&mut self, name: &'static str, high: Number, low: Number) {
+        self.push(name, false, high.lead(low));
+    }
+
     /// Adds an expression of `decreases`.
     pub fn stated<T: Measure + ?Sized>(&mut self, name: &'static str, value: &T) {
         self.push(name, false, Some(value.size()));

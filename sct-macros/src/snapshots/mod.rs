@@ -1,0 +1,78 @@
+//! What the macros write, for a reader to see. `SNAPSHOTS=overwrite cargo test` renews the files.
+
+use std::path::Path;
+
+use proc_macro2::TokenStream;
+use quote::quote;
+
+use crate::item::{expand, Invocation};
+
+fn assert_snapshot(name: &str, expansion: &TokenStream) {
+    // The hidden module's path would be most of the text.
+    let short = expansion
+        .to_string()
+        .replace(":: terminating :: __private ::", "");
+    let actual = prettyplease::unparse(&syn::parse_file(&short).unwrap());
+    let path = Path::new(env!("CARGO_MANIFEST_DIR")).join(format!("src/snapshots/{name}.txt"));
+    if std::env::var_os("SNAPSHOTS").is_some_and(|mode| mode == "overwrite") {
+        std::fs::write(&path, &actual).unwrap();
+    }
+    assert_eq!(actual, std::fs::read_to_string(path).unwrap());
+}
+
+/// The expansion of `#[terminating]`.
+fn annotated(item: TokenStream) -> TokenStream {
+    expand(Invocation::Terminating, TokenStream::new(), item)
+}
+
+#[test]
+fn function() {
+    let item = quote! {
+        fn range(lo: u32, hi: u32) -> u32 {
+            if lo < hi { 1 + range(lo + 1, hi) } else { 0 }
+        }
+    };
+    assert_snapshot("function", &annotated(item));
+}
+
+#[test]
+fn loops() {
+    let item = quote! {
+        fn drain(mut stack: Vec<u8>, n: u8) {
+            while let Some(_) = stack.pop() {}
+            #[terminating(decreases(n - i))]
+            for i in 0.. {}
+        }
+    };
+    assert_snapshot("loops", &annotated(item));
+}
+
+#[test]
+fn async_function() {
+    let item = quote! {
+        async fn retry(attempts: u8) -> bool {
+            attempts > 0 && Box::pin(retry(attempts - 1)).await
+        }
+    };
+    assert_snapshot("async_function", &annotated(item));
+}
+
+#[test]
+fn members() {
+    let item = quote! {
+        impl Parser {
+            fn bump(&mut self) {
+                if self.pos < self.src.len() { self.pos += 1 }
+            }
+        }
+    };
+    assert_snapshot("members", &annotated(item));
+}
+
+#[test]
+fn derive() {
+    let item = syn::parse_quote! {
+        enum List { Nil, Cons(u8, Box<List>) }
+    };
+    assert_snapshot("derive", &crate::derive::expand(&item).unwrap());
+}

@@ -1,0 +1,42 @@
+//! `.terminating()`, and `.collect()` in annotated code.
+
+use terminating::{terminating, IteratorExt, Kind};
+
+use crate::{name, stopped};
+
+#[test]
+fn an_endless_iterator_blames_its_caller() {
+    let (violation, line) = (stopped(|| (0_u64..).terminating().count()), line!());
+    assert_eq!(violation.kind(), Kind::NoVisibleProgress);
+    assert_eq!(
+        (violation.blamed().file(), violation.blamed().line()),
+        (file!(), line)
+    );
+}
+
+#[test]
+fn a_bounded_iterator_passes_and_keeps_its_traits() {
+    let mut items = (0..2_500_000).terminating();
+    assert_eq!(items.size_hint(), (2_500_000, Some(2_500_000)));
+    assert_eq!(items.next_back(), Some(2_499_999));
+    assert_eq!(items.clone().len(), 2_499_999);
+    assert_eq!(items.filter(|n| n % 2 == 0).count(), 1_250_000);
+}
+
+#[test]
+fn polling_a_finished_iterator_is_no_violation() {
+    let mut finished = std::iter::empty::<u8>().terminating();
+    assert!((0..1_100_000).all(|_| finished.next().is_none()));
+}
+
+#[test]
+fn collect_is_watched_in_annotated_code() {
+    #[terminating(grace = 100)]
+    fn gather(limit: usize) -> Vec<u8> {
+        let mut count = 0..limit;
+        std::iter::from_fn(|| count.next().map(|_| 0)).collect()
+    }
+
+    assert_eq!(gather(100).len(), 100);
+    assert_eq!(name(stopped(|| gather(usize::MAX)).blamed()), "gather");
+}

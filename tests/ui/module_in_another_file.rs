@@ -1,0 +1,7 @@
+use terminating::terminating;
+
+#[terminating]
+#[path = "support/elsewhere.rs"]
+mod elsewhere;
+
+fn main() {}
