@@ -12,6 +12,8 @@ use crate::syntax::{self, MacroArguments};
 pub(crate) fn function(item: &mut ItemFn, options: &Options) -> Result<()> {
     let mut plain = Plain::new(Some(options));
     plain.visit_block_mut(&mut item.block);
+    // The function's own measures come before any renaming of `self`.
+    plain.receiver = None;
     plain.check_measures(options, &mut item.block);
     plain.error.map_or(Ok(()), Err)
 }

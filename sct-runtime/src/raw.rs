@@ -84,8 +84,13 @@ impl Thread {
         }
     }
 
+    pub(crate) fn is_lent(self) -> bool {
+        // SAFETY: the invariant of `Thread`.
+        self.is_some() && unsafe { (*self.0).lent }
+    }
+
     /// Lends the table to `work`, unless it is lent already. So annotated code that the monitor
-    /// itself runs, such as a `Measure` or an allocator, goes unchecked.
+    /// itself runs, such as a `Measure` or an allocator, gets no frame.
     #[inline(always)]
     pub(crate) fn with_table(self, work: impl FnOnce(&mut Table)) {
         struct Loan(*mut Slot);

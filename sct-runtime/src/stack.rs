@@ -104,6 +104,12 @@ impl Window {
     }
 }
 
+/// Whether a call that has no window is about to overflow the stack.
+pub(crate) fn is_at_last_resort() -> bool {
+    let is_short = |left| 0 < left && left < RESERVE / 2;
+    platform::remaining().is_some_and(is_short) && !std::thread::panicking()
+}
+
 /// The end of the current stack and the distance to it, or zeros if they are not known.
 fn extent(position: usize) -> (usize, usize) {
     match platform::remaining() {

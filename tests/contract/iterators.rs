@@ -40,3 +40,31 @@ fn collect_is_watched_in_annotated_code() {
     assert_eq!(gather(100).len(), 100);
     assert_eq!(name(stopped(|| gather(usize::MAX)).blamed()), "gather");
 }
+
+#[test]
+fn std_iterators_that_must_end_need_no_upper_bound() {
+    #[terminating(grace = 10)]
+    fn words(text: &str) -> (usize, Vec<&str>) {
+        let mut lines = 0;
+        for _ in text.lines() {
+            lines += 1;
+        }
+        (lines, text.lines().flat_map(|l| l.split(' ')).collect())
+    }
+
+    let text = "a b\n".repeat(100);
+    let (lines, words) = words(&text);
+    assert_eq!((lines, words.len()), (100, 200));
+}
+
+#[test]
+fn a_watched_collect_ends_its_borrows_as_early_as_a_plain_one() {
+    #[terminating]
+    fn halve(items: &mut Vec<u8>) {
+        *items = items.drain(..).map(|item| item / 2).collect();
+    }
+
+    let mut items = vec![2, 4];
+    halve(&mut items);
+    assert_eq!(items, [1, 2]);
+}

@@ -35,7 +35,7 @@ termination contract violated: `ack` calls itself and nothing gets smaller
              65   1   2
           `m` stays at 1, `n` grows
    graph: {m ≥ m′, n ≥ m′}
-          x′ is a later x; with no x > x′, this can repeat for ever
+          x′ is a later x; as no x is above its own x′, this can repeat for ever
     help: make each call a step towards the end. If the code is right, then either
           - name what shrinks: `#[terminating(decreases(..))]`
           - allow more before a verdict: `#[terminating(grace = N)]`";
@@ -81,7 +81,6 @@ fn mutual_recursion_shows_the_cycle_and_the_opaque_arguments() {
         "   calls: `expr` calls `term` at L3",
         "          `term` calls `expr` at L10",
         "  opaque: `tokens: &mut Vec<Hidden>`",
-        "          - let the monitor see into a type of yours: `#[derive(Measure)]`",
     ] {
         assert!(report.lines().any(|it| it == line), "{line}\n{report}");
     }
@@ -102,4 +101,19 @@ fn a_call_in_an_unknown_macro_makes_each_line_a_candidate() {
     }
 
     assert!(report(base, || either(6)).contains("--> L3 or L4\n"));
+}
+
+#[test]
+fn deriving_is_suggested_only_where_it_could_help() {
+    #[terminating(grace = 4)]
+    fn stuck<T>(value: T) {
+        if always() {
+            stuck(value);
+        }
+    }
+
+    let suggests = |report: String| report.contains("#[derive(Measure)]");
+    assert!(suggests(report(0, || stuck(vec![Hidden(0)]))));
+    assert!(!suggests(report(0, || stuck(&mut Hidden(0)))));
+    assert!(!suggests(report(0, || stuck(0.5))));
 }

@@ -103,6 +103,27 @@ fn a_destructor_may_call_annotated_code_at_the_floor() {
 }
 
 #[test]
+fn a_runaway_measure_is_stopped() {
+    #[terminating]
+    fn endless(n: u64) -> u64 {
+        if always() {
+            endless(n) + 1
+        } else {
+            0
+        }
+    }
+
+    #[terminating(decreases(endless(n)))]
+    fn measured(n: u64) -> u64 {
+        n
+    }
+
+    let violation = on_stack(256 * KIB, || stopped(|| measured(1)));
+    assert_eq!(violation.kind(), Kind::StackExhausted);
+    assert_eq!(name(violation.culprit()), "endless");
+}
+
+#[test]
 fn stacks_that_stacker_grows_are_followed() {
     #[terminating]
     fn grown(n: u64, step: u64) -> u64 {

@@ -76,7 +76,7 @@ impl Findings {
             findings.visit_expr_mut(test);
             findings.branch();
         }
-        scope::walk_block(&mut findings, body);
+        findings.visit_block_mut(body);
         findings.scope.truncate(findings.outer);
         findings
     }
@@ -347,9 +347,10 @@ impl Scoped for Findings {
         if pats.iter().any(|pat| is_test(pat)) {
             self.propose_state(value);
         }
+        let is_choice = pats.len() > 1 || pats.iter().any(|pat| is_test(pat));
         // One or two numbers are bounds; more are a table.
         let bounds: Vec<_> = pats.iter().filter_map(|pat| bound(pat)).collect();
-        for bound in bounds.iter().filter(|_| bounds.len() <= 2) {
+        for bound in bounds.iter().filter(|_| bounds.len() <= 2 && is_choice) {
             self.propose_equality(value, bound);
         }
         // `(a, _)` and `_` read a place in part, or not at all.

@@ -162,7 +162,7 @@ impl Rewriter {
         let mark = callee(expr).and_then(|callee| self.calls.list(callee));
         let enclosing = self.calls.pending;
         self.calls.pending = mark.or(enclosing);
-        let collects = super::loops::collects_unknown_iterator(expr);
+        let collects = self.collects_unknown_iterator(expr);
         infer::walk_expr(self, expr);
         self.calls.pending = enclosing;
         if let (true, Expr::MethodCall(call)) = (collects, &mut *expr) {

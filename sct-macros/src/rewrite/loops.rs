@@ -18,11 +18,12 @@ use crate::infer::{self, Known, Measures};
 use crate::options::Options;
 use crate::syntax::{self, is_among, local, peel};
 
-/// Methods that start a finite chain in std, or that hide the length of one.
-const FINITE: &str = "bytes char_indices chars chunks chunks_exact drain flat_map flatten \
-    into_iter into_keys into_values iter iter_mut keys lines matches rsplit split \
-    split_ascii_whitespace split_inclusive split_terminator split_whitespace splitn take values \
-    values_mut windows";
+/// Adaptors that keep a finite iterator finite.
+const ADAPTORS: &str =
+    "cloned copied enumerate filter filter_map iter iter_mut map rev skip step_by take zip";
+
+/// Methods whose iterators nearly always have an upper bound, which is measure enough.
+const HINTED: &str = "bytes char_indices chars drain into_iter iter iter_mut keys values";
 
 impl Rewriter {
     pub(super) fn any_loop(&mut self, expr: &mut Expr) {
@@ -57,20 +58,38 @@ impl Rewriter {
         }
     }
 
-    /// Whether a `for` over `source` ends whatever the types are, so that it needs no countdown.
+    /// Whether an iterator ends whatever the types are, so that it needs no countdown.
     fn is_finite(&self, source: &Expr) -> bool {
-        let sequence = match peel(source) {
-            Expr::MethodCall(call) if is_among(&call.method.to_string(), "iter iter_mut") => {
-                &call.receiver
+        match peel(source) {
+            Expr::Range(range) => range.end.is_some(),
+            Expr::Array(_) => true,
+            Expr::MethodCall(call) => {
+                is_among(&call.method.to_string(), ADAPTORS) && self.is_finite(&call.receiver)
             }
-            _ => source,
+            other => syntax::variable(other)
+                .and_then(|name| self.scope.lookup(name))
+                .is_some_and(|(_, binding)| binding.is_slice && !binding.is_doubtful),
+        }
+    }
+
+    /// Whether this is `.collect()` on an iterator that may not end. The receiver must be a fresh
+    /// value, since a variable could be a reference that the call only reborrows.
+    pub(super) fn collects_unknown_iterator(&self, expr: &Expr) -> bool {
+        let Expr::MethodCall(call) = expr else {
+            return false;
         };
-        let binding = syntax::variable(sequence).and_then(|name| self.scope.lookup(name));
-        is_bounded(source) || binding.is_some_and(|(_, it)| it.is_slice && !it.is_doubtful)
+        let is_unwatched_value = match peel(&call.receiver) {
+            Expr::MethodCall(last) => last.method != "terminating",
+            other => matches!(other, Expr::Call(_) | Expr::Struct(_)),
+        };
+        call.method == "collect"
+            && call.args.is_empty()
+            && is_unwatched_value
+            && !self.is_finite(&call.receiver)
     }
 
     fn tick(&mut self, expr: &mut Expr, options: &Options) -> TokenStream {
-        let (sizes, private) = (code::sizes(), self.private.clone());
+        let sizes = code::sizes();
         let (keyword, form, record) = match expr {
             Expr::Loop(repeat) => {
                 let record = self.record_state(options, None, Some(&mut repeat.body));
@@ -84,13 +103,12 @@ impl Rewriter {
             Expr::ForLoop(each) => {
                 let len = self.scope.len();
                 self.scope.declare(&each.pat, Known::Nothing);
-                let body = (!has_finite_source(&each.expr)).then_some(&mut each.body);
+                let body = (!is_likely_hinted(&each.expr)).then_some(&mut each.body);
                 let mut record = self.record_state(options, None, body);
                 self.scope.truncate(len);
                 if options.decreases.is_none() {
                     let iter = iterator(&each.expr);
-                    let remaining = quote!(#private::Reading::remaining(&#iter));
-                    record = quote!(#sizes.argument("size_hint", #remaining); #record);
+                    record = quote!(#sizes.source(&#iter); #record);
                 }
                 (each.for_token.span, "For", record)
             }
@@ -201,41 +219,14 @@ fn for_loop(each: ExprForLoop, tick: &TokenStream) -> TokenStream {
     }
 }
 
-/// A range with an end, or an array, is finite whatever the types are.
-fn is_bounded(source: &Expr) -> bool {
+/// Whether the variables of the body would only cost compile time as measures.
+fn is_likely_hinted(source: &Expr) -> bool {
     match peel(source) {
-        Expr::Range(range) => range.end.is_some(),
-        Expr::Array(_) => true,
-        _ => false,
-    }
-}
-
-/// Whether a chain of adaptors looks as if std guarantees its end.
-fn has_finite_source(chain: &Expr) -> bool {
-    match peel(chain) {
         Expr::MethodCall(call) => {
-            is_among(&call.method.to_string(), FINITE) || has_finite_source(&call.receiver)
+            let method = call.method.to_string();
+            is_among(&method, HINTED)
+                || is_among(&method, ADAPTORS) && is_likely_hinted(&call.receiver)
         }
-        Expr::Reference(_) => true,
-        other => is_bounded(other),
+        other => matches!(other, Expr::Reference(_)),
     }
-}
-
-/// Whether this is `.collect()` on an iterator that may be the user's own. The receiver must be a
-/// fresh value, since a variable could be a reference that the call only reborrows.
-pub(super) fn collects_unknown_iterator(expr: &Expr) -> bool {
-    let Expr::MethodCall(call) = expr else {
-        return false;
-    };
-    let is_fresh = matches!(
-        peel(&call.receiver),
-        Expr::Call(_) | Expr::MethodCall(_) | Expr::Struct(_)
-    );
-    let is_watched =
-        matches!(peel(&call.receiver), Expr::MethodCall(c) if c.method == "terminating");
-    call.method == "collect"
-        && call.args.is_empty()
-        && is_fresh
-        && !is_watched
-        && !has_finite_source(&call.receiver)
 }

@@ -2,6 +2,7 @@
 
 mod collections;
 mod field;
+mod finite;
 mod holders;
 mod number;
 mod probe;
@@ -12,7 +13,8 @@ mod walk;
 
 pub use self::field::Field;
 pub use self::number::Number;
-pub use self::probe::{Probe, Reading};
+pub use self::probe::Probe;
+pub(crate) use self::probe::Reading;
 pub(crate) use self::scalars::Scalar;
 pub use self::sizes::Sizes;
 pub(crate) use self::sizes::{Measurer, Opaque, Size};

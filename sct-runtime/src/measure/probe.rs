@@ -180,7 +180,7 @@ impl<T: ?Sized> AnyProbe<T> {
 
 impl Reading {
     /// The most items that an iterator has left.
-    pub fn remaining<I: Iterator>(iterator: &I) -> Self {
+    pub(super) fn remaining<I: Iterator>(iterator: &I) -> Self {
         Self {
             size: iterator.size_hint().1.map(|upper| upper as u128),
             ..Self::UNKNOWN.of::<I>()

@@ -1,5 +1,6 @@
 //! The sizes of one call or iteration, under the names that the report gives them.
 
+use super::finite::is_finite;
 use super::{Measure, Number, Reading};
 use crate::graph::MAX_MEASURES;
 
@@ -30,6 +31,8 @@ pub struct Sizes {
     opaque_len: usize,
     opaque: [Opaque; MAX_MEASURES],
     omitted: usize,
+    /// Whether the loop's iterator is one of std's that always end.
+    pub(crate) must_end: bool,
 }
 
 impl Sizes {
@@ -49,6 +52,7 @@ impl Sizes {
             opaque_len: 0,
             opaque: [opaque; MAX_MEASURES],
             omitted: 0,
+            must_end: false,
         }
     }
 
@@ -58,6 +62,7 @@ impl Sizes {
         self.len = 0;
         self.opaque_len = 0;
         self.omitted = 0;
+        self.must_end = false;
         measure(self);
     }
 
@@ -76,6 +81,13 @@ impl Sizes {
     pub fn state(&mut self, name: &'static str, mut reading: Reading) {
         reading.opaque = false;
         self.argument(name, reading);
+    }
+
+    /// Adds the iterator that drives a loop, and yields once for each iteration.
+    pub fn source<I: Iterator>(&mut self, iterator: &I) {
+        let reading = Reading::remaining(iterator);
+        self.must_end = reading.size.is_none() && is_finite(reading.type_name);
+        self.argument("size_hint", reading);
     }
 
     /// Adds the distance between the two sides of a comparison.

@@ -48,14 +48,14 @@ pub(super) fn push(
         thread: Thread::NONE,
         resume: Resume::NOTHING,
     };
-    let mut finding = None;
+    let (mut has_frame, mut finding) = (false, None);
     thread.with_table(
         #[inline(always)]
         |table| {
             if !table.push(code, instance, position) {
                 return;
             }
-            guard.thread = thread;
+            (has_frame, guard.thread) = (true, thread);
             let top = &table.top;
             if position <= top.stack.low {
                 finding = stack::with_room(|| check_on_low_stack(table, measure));
@@ -67,6 +67,10 @@ pub(super) fn push(
     );
     if let Some(finding) = &finding {
         finding.raise();
+    }
+    if !has_frame && thread.is_lent() && stack::is_at_last_resort() {
+        // Code that a measure runs has no history, but it must not overflow either.
+        Finding::new(code, None, 0, None).raise();
     }
     guard
 }

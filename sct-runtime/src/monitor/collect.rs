@@ -8,6 +8,7 @@
 
 use std::cell::Cell;
 use std::marker::PhantomData;
+use std::mem::ManuallyDrop;
 use std::ops::Deref;
 
 use super::iterator::Terminating;
@@ -16,13 +17,14 @@ use crate::site::Code;
 /// The receiver. It derefs to a stand-in that leaves alone whatever is not an iterator.
 pub struct Source<T>(OtherSource<T>);
 
-/// A receiver that is not an iterator, such as a stream.
-pub struct OtherSource<T>(Cell<Option<T>>);
+/// A receiver that is not an iterator, such as a stream. It has no drop glue, or as a temporary it
+/// would keep the receiver's borrows alive to the end of the statement.
+pub struct OtherSource<T>(ManuallyDrop<Cell<Option<T>>>);
 
 impl<T> Source<T> {
     /// Holds the receiver.
     pub fn new(receiver: T) -> Self {
-        Self(OtherSource(Cell::new(Some(receiver))))
+        Self(OtherSource(ManuallyDrop::new(Cell::new(Some(receiver)))))
     }
 }
 

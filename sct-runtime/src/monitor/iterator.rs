@@ -6,7 +6,7 @@ use std::iter::FusedIterator;
 use std::panic::Location;
 
 use super::loops::Watch;
-use crate::measure::Reading;
+use crate::measure::Sizes;
 use crate::site::{site, Code, Form, Role, Schedule};
 
 /// Adds [`terminating`](IteratorExt::terminating) to every iterator.
@@ -67,9 +67,7 @@ impl<I: Iterator> Terminating<I> {
 
 #[cold]
 fn sample<I: Iterator>(inner: &I, origin: Origin, watch: &mut Watch) {
-    let measure = |sizes: &mut crate::measure::Sizes| {
-        sizes.argument("size_hint", Reading::remaining(inner));
-    };
+    let measure = |sizes: &mut Sizes| sizes.source(inner);
     match origin {
         Origin::Annotated(code) => watch.sample(code, &measure),
         Origin::Caller(caller) => {

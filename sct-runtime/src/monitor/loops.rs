@@ -83,6 +83,9 @@ impl Samples {
             return;
         }
         store.sizes.fill(measure);
+        if store.sizes.must_end {
+            return;
+        }
         let (last, iteration) = (self.history.trim(), self.due + 1);
         if let Err(graph) = (self.history).upd(last, iteration, &store.sizes, &mut store.steps) {
             let rows = self.history.rows(last, iteration, &store.sizes);

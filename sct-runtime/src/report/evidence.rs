@@ -7,7 +7,7 @@ use super::Evidence;
 use crate::graph::{Change, MAX_MEASURES};
 use crate::measure::Size;
 
-const MAX_ARCS: usize = 12;
+const MAX_ARCS: usize = 6;
 const MAX_REPEATED_LABEL: usize = 12;
 const MAX_TRENDS: usize = 6;
 
@@ -121,12 +121,20 @@ impl Evidence {
             };
             format!("{} {relation} {}′", self.name(from), self.name(to))
         };
-        let mut shown: Vec<_> = arcs.iter().take(MAX_ARCS).map(spell).collect();
-        if arcs.len() > MAX_ARCS {
-            shown.push(format!("and {} more", arcs.len() - MAX_ARCS));
+        let loops = arcs.iter().filter(|(from, _, to)| from == to).count();
+        let count = if arcs.len() > MAX_ARCS {
+            loops.min(MAX_ARCS)
+        } else {
+            arcs.len()
+        };
+        let mut shown: Vec<_> = arcs.iter().take(count).map(spell).collect();
+        if arcs.len() > count {
+            shown.push(format!("and {} other arcs", arcs.len() - count));
         }
         let arcs = shown.join(", ");
-        format!("{{{arcs}}}\nx′ is a later x; with no x > x′, this can repeat for ever")
+        format!(
+            "{{{arcs}}}\nx′ is a later x; as no x is above its own x′, this can repeat for ever"
+        )
     }
 }
 

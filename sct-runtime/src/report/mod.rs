@@ -19,6 +19,7 @@ pub(crate) struct Finding {
     pub(crate) strict: bool,
     pub(crate) stated: bool,
     pub(crate) raise: fn(String),
+    /// Zero for a call that has no frame.
     pub(crate) depth: u64,
     /// The calls that lead from the culprit back to it.
     pub(crate) cycle: Vec<Hop>,

@@ -60,8 +60,11 @@ impl Finding {
         let name = short_name(&self.culprit);
         let fault = match self.kind() {
             Kind::StackExhausted => {
-                let depth = self.depth;
-                return format!("`{name}` is about to overflow the stack, at depth {depth}");
+                let when = match self.depth {
+                    0 => "while the monitor takes a measure".to_owned(),
+                    depth => format!("at depth {depth}"),
+                };
+                return format!("`{name}` is about to overflow the stack, {when}");
             }
             Kind::SizeChange if self.stated => "but its stated measure does not shrink",
             Kind::SizeChange => "and nothing gets smaller",
@@ -163,12 +166,15 @@ fn abridged(mut items: Vec<String>) -> Vec<String> {
     items
 }
 
-/// Whether a type is, or holds, one that is neither std's nor a closure or trait object.
+/// Whether deriving `Measure` for some type of the user's could make this type transparent.
 fn may_be_users(type_name: &str) -> bool {
     let mut paths = type_name.split(|c: char| !(c.is_alphanumeric() || "_:".contains(c)));
     let is_foreign = |path: &str| {
         let (krate, _) = path.split_once("::").unwrap_or(("core", ""));
         ["core", "alloc", "std"].contains(&krate)
     };
-    !type_name.contains("{{closure}}") && !type_name.contains("dyn ") && !paths.all(is_foreign)
+    !type_name.starts_with("&mut ")
+        && !type_name.contains("{{closure}}")
+        && !type_name.contains("dyn ")
+        && !paths.all(is_foreign)
 }
