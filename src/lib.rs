@@ -1,9 +1,155 @@
-//! Termination as a contract.
+//! Termination as a contract. In a debug build, annotated code returns or panics with blame: it
+//! does not hang, and it does not overflow the stack. In a release build the annotation leaves
+//! nothing behind.
+//!
+//! ```
+//! use terminating::{catch, terminating, Kind};
+//!
+//! #[terminating]
+//! fn gcd(a: u64, b: u64) -> u64 {
+//!     if b == 0 { a } else { gcd(b, a) } // `a % b` was meant
+//! }
+//!
+//! let violation = catch(|| gcd(102, 7)).unwrap_err();
+//! assert_eq!(violation.kind(), Kind::SizeChange);
+//! assert!(violation.culprit().name().ends_with("gcd"));
+//! ```
+//!
+//! The monitor takes the sizes of a call's arguments, or of a loop's variables, and compares them
+//! with those of earlier calls. It objects when it finds a pattern of change that could repeat for
+//! ever with nothing getting smaller. This is the size-change principle, as enforced in
+//! *Size-Change Termination as a Contract* (Nguyễn, Gilray, Tobin-Hochstadt and Van Horn, PLDI
+//! 2019).
+//!
+//! | To | Use |
+//! |---|---|
+//! | check a function, `impl`, `trait` or `mod` | [`#[terminating]`](macro@terminating) |
+//! | check code only when a caller has a contract | [`#[monitored]`](macro@monitored) |
+//! | check a closure or an iterator | [`closure!`], [`IteratorExt::terminating`] |
+//! | give a type a size | [`#[derive(Measure)]`](derive@Measure), or [`Measure`](trait@Measure) |
+//! | handle a violation | [`catch`], [`Violation`] |
+//!
+//! Three things are not stopped: a loop in unannotated code, a call that blocks, and a count down
+//! from 2⁶⁴.
+//!
+//! # Environment
+//!
+//! `TERMINATING=off` switches the run-time checks off, and `TERMINATING_GRACE=N` replaces the
+//! default graces.
+//!
+//! # Features
+//!
+//! `stack-guard` (on by default) panics at the floor of the stack instead of overflowing it.
 
-pub use sct_macros::{monitored, terminating, Measure};
+/// Puts a termination contract on a function, a method, an `impl`, a `trait` or an inline `mod`.
+///
+/// Its recursion, loops, closures and async blocks are checked, and it is blamed for any that make
+/// no progress. A member, a loop or a closure can carry the attribute too, to refine the outer one.
+///
+/// | Option | Meaning |
+/// |---|---|
+/// | `strict` | Check every call and iteration, not samples of them. |
+/// | `decreases(a, b, ..)` | Use these measures instead of the inferred ones, on every call or iteration. A top-level integer `a - b` stops at zero. |
+/// | `grace = N` | Give no size-change verdict in the first N nested calls or iterations. |
+/// | `prove` | Prove termination at compile time, or fail to compile. |
+/// | `always` | Check in release builds too. |
+/// | `skip` | Leave this member, loop or closure alone. |
+/// | `crate = path` | Name this crate, where it is renamed or re-exported. |
+///
+/// ```
+/// use terminating::terminating;
+///
+/// struct Parser<'a> {
+///     src: &'a [u8],
+///     pos: usize,
+/// }
+///
+/// #[terminating]
+/// impl Parser<'_> {
+///     #[terminating(decreases(self.src.len() - self.pos))]
+///     fn depth(&mut self) -> u32 {
+///         if self.src.get(self.pos) != Some(&b'(') {
+///             return 0;
+///         }
+///         self.pos += 1;
+///         1 + self.depth()
+///     }
+///
+///     fn serve(&mut self) -> ! {
+///         #[terminating(skip)]
+///         loop {
+///             self.depth();
+///         }
+///     }
+/// }
+///
+/// assert_eq!(Parser { src: b"((a", pos: 0 }.depth(), 2);
+/// ```
+pub use sct_macros::terminating;
+
+/// Checks code only while some caller has a contract, and leaves the blame to that caller.
+///
+/// It suits code that cannot promise to return on its own, such as an interpreter. It goes where
+/// [`#[terminating]`](macro@terminating) goes, and takes the same options.
+///
+/// ```
+/// use terminating::{catch, monitored, terminating};
+///
+/// #[monitored]
+/// fn resolve(links: &[usize], at: usize) -> usize {
+///     if links[at] == at { at } else { resolve(links, links[at]) }
+/// }
+///
+/// #[terminating]
+/// fn load() -> usize {
+///     resolve(&[1, 0], 0)
+/// }
+///
+/// let violation = catch(load).unwrap_err();
+/// assert!(violation.blamed().name().ends_with("load"));
+/// assert!(violation.culprit().name().ends_with("resolve"));
+/// ```
+pub use sct_macros::monitored;
+
+/// Gives a struct or an enum a size, such that a part is smaller than the whole.
+///
+/// A value counts one, plus all that its fields hold. A shared node counts once, and a mutably
+/// borrowed `RefCell` as empty. Cyclic and very deep values are safe. A field with no `Measure` is
+/// allowed: it counts nothing, and makes the value opaque. No bound is put on type parameters.
+///
+/// Where this crate is renamed, add `#[measure(crate = path)]`.
+///
+/// ```
+/// use terminating::Measure;
+///
+/// #[derive(Measure)]
+/// enum Expr {
+///     Number(f64),
+///     Negate(Box<Expr>),
+/// }
+///
+/// assert_eq!(Expr::Number(0.5).size(), 1);
+/// assert_eq!(Expr::Negate(Box::new(Expr::Number(0.5))).size(), 2);
+/// ```
+pub use sct_macros::Measure;
+
 pub use sct_runtime::{catch, IteratorExt, Kind, Measure, Site, Violation};
 
 /// Puts a termination contract on a closure.
+///
+/// Each value of a `move` closure is a closure of its own, so a chain of continuations is not
+/// taken for recursion. Without `move` the values share one history, and the closure can still be
+/// coerced to a function pointer. Options go in an attribute before the closure.
+///
+/// ```
+/// use terminating::{catch, closure};
+///
+/// let step = 2;
+/// let count_down = closure!(move |mut n: u8| while n != 0 { n = n.wrapping_sub(step) });
+///
+/// assert!(catch(|| count_down(8)).is_ok());
+/// assert!(catch(|| count_down(7)).is_err());
+/// ```
 #[macro_export]
 macro_rules! closure {
     ($($closure:tt)*) => {
@@ -16,4 +162,15 @@ macro_rules! closure {
 pub mod __private {
     pub use sct_macros::{contract_closure, inherited, watched};
     pub use sct_runtime::generated::*;
+}
+
+/// Compiles the Rust in the manual.
+#[cfg(doctest)]
+mod manual {
+    #[doc = include_str!("../README.md")]
+    struct Readme;
+    #[doc = include_str!("../docs/options.md")]
+    struct Options;
+    #[doc = include_str!("../docs/reports.md")]
+    struct Reports;
 }

@@ -91,7 +91,7 @@ probes!(
 pub struct AnyProbe<T: ?Sized>(Place<T>);
 
 impl<T: ?Sized> Probe<T> {
-    /// A probe of `&raw const place`, to be used at once. See [`Place::new`].
+    /// A probe of `&raw const place`, to be used at once. See `raw::Place` for what it must uphold.
     #[inline(always)]
     pub fn new(place: *const T) -> Self {
         let any = AnyProbe(Place::new(place));

@@ -23,7 +23,7 @@ struct Label {
     is_total: bool,
 }
 
-/// The buffer that a [`Measurer`] fills.
+/// The buffer that generated code fills.
 pub struct Sizes {
     len: usize,
     values: [Size; MAX_MEASURES],

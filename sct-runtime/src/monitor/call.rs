@@ -210,7 +210,7 @@ impl Drop for Remark {
     }
 }
 
-/// A [`Remark`] for async code.
+/// A `Remark` for async code.
 pub struct MarkOnDrop(pub usize);
 
 impl Drop for MarkOnDrop {
