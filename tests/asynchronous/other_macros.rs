@@ -97,6 +97,39 @@ methods!(before_async_trait: #[terminating] #[async_trait] {});
 methods!(after_async_trait: #[async_trait] #[terminating] {});
 methods!(inside_async_trait: #[async_trait] { #[terminating] });
 
+/// Tests that a stated measure can name `self` and the parameters, which both macros rebind.
+macro_rules! stated_measure {
+    ($test:ident: $(#[$on_item:meta])*) => {
+        #[test]
+        fn $test() {
+            #[async_trait]
+            trait Climb {
+                async fn climb(&self, height: u32, step: u32) -> u32;
+            }
+
+            struct Hill {
+                top: u32,
+            }
+
+            $(#[$on_item])*
+            impl Climb for Hill {
+                #[terminating(decreases(self.top - height))]
+                async fn climb(&self, height: u32, step: u32) -> u32 {
+                    yield_now().await;
+                    if height >= self.top { height } else { self.climb(height + step, step).await }
+                }
+            }
+
+            assert_eq!(finish(Hill { top: 20 }.climb(0, 3)), 21);
+            assert_task_stopped(SizeChange, Function("climb"), Hill { top: 20 }.climb(0, 0));
+        }
+    };
+}
+
+stated_measure!(decreases_before_async_trait: #[terminating] #[async_trait]);
+stated_measure!(decreases_after_async_trait: #[async_trait] #[terminating]);
+stated_measure!(decreases_inside_async_trait: #[async_trait]);
+
 #[test]
 fn futures_that_are_not_send_are_accepted() {
     #[terminating]

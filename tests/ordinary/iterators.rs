@@ -241,4 +241,28 @@ twins! {
             ]);
         }
     }
+
+    /// None of these iterators has an upper bound in its `size_hint`.
+    fn long_loops_over_unbounded_iterators() {
+        const COUNT: usize = 1_100_000;
+        let (text, rows) = ("a\n".repeat(COUNT), vec![vec![1; 1000]; COUNT / 1000]);
+        let mut total = 0;
+        for line in text.lines() {
+            total += line.len();
+        }
+        for piece in text.split('a') {
+            total += piece.len();
+        }
+        for cell in rows.iter().flatten() {
+            total += cell;
+        }
+        let mut dealt = 0;
+        for cards in [1, 2].iter().cycle() {
+            dealt += cards;
+            if dealt >= 2 * COUNT {
+                break;
+            }
+        }
+        note((total, dealt));
+    }
 }

@@ -9,6 +9,7 @@ mod twins;
 
 mod borrows;
 mod calls;
+mod captures;
 mod closures;
 mod drop_order;
 mod futures;
@@ -19,6 +20,7 @@ mod loops;
 mod macros;
 mod measuring;
 mod names;
+mod operands;
 mod parameters;
 mod returns;
 mod unsafety;
