@@ -58,6 +58,35 @@ fn broken_is_stopped_by_the_adapter() {
 }
 
 #[test]
+fn the_name_of_a_finite_std_method_excuses_nothing() {
+    struct Paragraph(&'static str);
+
+    impl Paragraph {
+        fn lines(&self) -> Wrap<'static, BROKEN> {
+            wrap(self.0, 3)
+        }
+    }
+
+    #[terminating]
+    fn gather(paragraph: &Paragraph) -> Vec<&str> {
+        paragraph.lines().collect::<Vec<_>>()
+    }
+
+    #[terminating]
+    fn repeat(text: &str) -> String {
+        text.chars()
+            .cycle()
+            .filter(char::is_ascii)
+            .collect::<String>()
+    }
+
+    assert_stopped(NoVisibleProgress, Line("::<Vec<_>>"), || {
+        gather(&Paragraph("abcd"))
+    });
+    assert_stopped(NoVisibleProgress, Line("::<String>"), || repeat("ab"));
+}
+
+#[test]
 fn mended_returns() {
     assert_eq!(lines::<FIXED>("abcdefgh", 3), ["abc", "def", "gh"]);
     let text = "a".repeat(MANY);

@@ -14,6 +14,7 @@ mod cyclic_features;
 mod cyclic_includes;
 mod endless_iterator;
 mod error_recovery;
+mod hidden_calls;
 mod newton;
 mod precedence_ladder;
 #[path = "../table1/verdict.rs"]
