@@ -229,3 +229,27 @@ fn a_loop_in_the_arguments_of_a_std_macro_is_seen() {
         assert_eq!(name(stopped(|| within(which)).culprit()), "within");
     }
 }
+
+#[test]
+fn a_loop_whose_measures_wander_is_stopped_soon() {
+    #[terminating(grace = 200)]
+    fn probe(table: &[u8], rounds: &mut dyn FnMut()) {
+        let (mut slot, mut stride, mut salt) = (0, 1, 2);
+        while table[slot] + table[stride] + table[salt] != 0 {
+            slot = (slot + stride) % table.len();
+            stride = (stride * 13 + slot) % table.len();
+            salt = (salt * 5 + stride) % table.len();
+            rounds();
+        }
+    }
+
+    for len in (10..2_000).step_by(37) {
+        let mut rounds = 0;
+        let mut count = || {
+            rounds += 1;
+            assert!(rounds < 200 * 100, "still running on a table of {len}");
+        };
+        let violation = stopped(|| probe(&vec![1; len], &mut count));
+        assert_eq!(violation.kind(), Kind::NoVisibleProgress);
+    }
+}

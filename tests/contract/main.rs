@@ -1,4 +1,6 @@
 //! The contract itself: what is measured, when it is checked, who is blamed and what is reported.
+// Passing an argument on unchanged is how these functions get stuck.
+#![allow(clippy::only_used_in_recursion)]
 
 mod blame;
 mod derive;

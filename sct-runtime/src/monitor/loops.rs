@@ -2,7 +2,7 @@
 
 use super::table::Table;
 use crate::history::{History, NO_RECORD};
-use crate::measure::Measurer;
+use crate::measure::{Measurer, Size};
 use crate::raw::Thread;
 use crate::report::{Evidence, Finding};
 use crate::schedule::{next_sample, LOOP_GRACE};
@@ -20,6 +20,8 @@ struct Samples {
     /// How many iterations will have ended when the next sample is taken.
     due: u64,
     history: History,
+    /// The last size of each measure that has fallen at every sample, and `None` for the others.
+    steady: Option<Vec<Size>>,
     /// A violation that stands if the iteration that it was found in comes to an end.
     held: Option<Finding>,
 }
@@ -50,6 +52,7 @@ impl Watch {
             Box::new(Samples {
                 due: first_sample(code.schedule),
                 history: History::new(),
+                steady: None,
                 held: None,
             })
         });
@@ -62,7 +65,7 @@ impl Watch {
             table.release_if_idle();
         });
         samples.due = match grace(code.schedule) {
-            Some(grace) if samples.held.is_none() => next_sample(ended, grace),
+            Some(grace) if samples.held.is_none() => samples.next_due(grace),
             _ => ended + 1,
         };
         self.quiet = (samples.due - ended).saturating_sub(1);
@@ -75,6 +78,32 @@ impl Watch {
 }
 
 impl Samples {
+    /// Backs off only while some measure falls steadily. Measures that wander, as the index of a
+    /// hash probe does, take dozens of samples to fail, and no stack ends a loop in the meantime.
+    fn next_due(&self, grace: u64) -> u64 {
+        let wanders = (self.steady.as_ref()).is_some_and(|sizes| sizes.iter().all(Option::is_none));
+        // Irregular intervals, so that a periodic state cannot seem to fall by keeping in step.
+        let half = grace.div_ceil(2).max(1);
+        let jitter = half + crate::scramble(self.due) % half;
+        if wanders && self.due >= grace {
+            self.due.saturating_add(jitter)
+        } else if self.due / 4 >= grace {
+            next_sample(self.due, grace).saturating_add(jitter)
+        } else {
+            next_sample(self.due, grace)
+        }
+    }
+
+    fn note_steady(&mut self, sizes: &[Size]) {
+        let Some(steady) = &mut self.steady else {
+            self.steady = Some(sizes.to_vec());
+            return;
+        };
+        for (last, new) in steady.iter_mut().zip(sizes) {
+            *last = new.filter(|new| last.is_some_and(|last| *new < last));
+        }
+    }
+
     fn take(&mut self, table: &mut Table, code: &Code, measure: Measurer<'_>) {
         let (top, store) = table.parts();
         let dormant = matches!((code.role, top.contract), (Role::Monitored, None));
@@ -85,6 +114,9 @@ impl Samples {
         store.sizes.fill(measure);
         if store.sizes.must_end {
             return;
+        }
+        if !matches!(code.schedule, Schedule::Exact) {
+            self.note_steady(store.sizes.values());
         }
         let (last, iteration) = (self.history.trim(), self.due + 1);
         if let Err(graph) = (self.history).upd(last, iteration, &store.sizes, &mut store.steps) {
