@@ -15,6 +15,14 @@ pub(crate) fn name(ident: &Ident) -> String {
     name.strip_prefix("r#").map(str::to_owned).unwrap_or(name)
 }
 
+/// The name of a path's last segment.
+pub(crate) fn last_name(path: &syn::Path) -> String {
+    path.segments
+        .last()
+        .map(|it| name(&it.ident))
+        .unwrap_or_default()
+}
+
 /// The name of a field, or its position.
 pub(crate) fn member(member: &syn::Member) -> String {
     match member {
@@ -23,14 +31,19 @@ pub(crate) fn member(member: &syn::Member) -> String {
     }
 }
 
-/// `code` in backticks, spaced much as rustfmt would.
+/// `code` in backticks.
 pub(crate) fn quote(code: Code) -> String {
+    format!("`{}`", source(code))
+}
+
+/// The start of `code`, spaced much as rustfmt would.
+pub(crate) fn source(code: Code) -> String {
     let mut text = String::new();
     print(code.to_token_stream(), &mut text);
     if let Some((cut, _)) = text.char_indices().nth(MAX_QUOTE) {
         text.replace_range(cut.., "…");
     }
-    format!("`{text}`")
+    text
 }
 
 /// `a`, `a or b`, `a, b or c`.

@@ -119,6 +119,8 @@ pub(crate) struct Loop<'a> {
     pub(crate) cut: usize,
     /// What was born before this moment is the same in every iteration.
     pub(crate) start: u32,
+    /// Whether it is a bare `loop {}`, which nobody writes by accident.
+    pub(crate) is_deliberate: bool,
     pub(crate) hints: Vec<Leaf>,
 }
 

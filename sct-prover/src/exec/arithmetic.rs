@@ -6,7 +6,7 @@
 use syn::{BinOp, Expr, UnOp};
 
 use super::branch::is_condition;
-use super::heap::Value;
+use super::heap::{Detail, Value};
 use super::state::{Paths, State};
 use super::Executor;
 use crate::arith::Linear;
@@ -94,13 +94,22 @@ impl<'a> Executor<'a> {
         paths
     }
 
-    /// In a `const fn`, where no operator is overloaded, one operand gives the type of the other.
-    pub(super) fn primitive_operands(&mut self, left: &Value, right: &Value) -> (Value, Value) {
-        if !self.function.is_const() {
-            return (left.clone(), right.clone());
-        }
-        let mut typed = |value: &Value, other: &Value| match other.ty {
-            Ty::Int(_) if value.ty.is_unseen() => self.heap.fresh(&Ty::Int(Int::Inferred)),
+    /// The operands, with one of unseen type taken as an integer if the other is one.
+    ///
+    /// That is right in a `const fn`, where no operator is overloaded. It is also right for a
+    /// comparison with a constant, since a lawful order puts that somewhere among the integers.
+    pub(super) fn primitive_operands(
+        &mut self,
+        left: &Value,
+        right: &Value,
+        is_comparison: bool,
+    ) -> (Value, Value) {
+        let (is_const, ty) = (self.is_const(), Ty::Int(Int::Inferred));
+        let mut typed = |value: &Value, other: &Value| match (&other.ty, self.heap.detail(value)) {
+            (Ty::Int(_), Detail::Constant(number)) if is_const || is_comparison => {
+                Value::number(ty.clone(), number)
+            }
+            (Ty::Int(_), _) if is_const && value.ty.is_unseen() => self.heap.fresh(&ty),
             _ => value.clone(),
         };
         (typed(left, right), typed(right, left))
@@ -114,7 +123,7 @@ impl<'a> Executor<'a> {
         right: &Value,
         state: &State<'a>,
     ) -> Option<Paths<'a>> {
-        let (left, right) = self.primitive_operands(left, right);
+        let (left, right) = self.primitive_operands(left, right, false);
         if let (Some((int, a)), Some((other, b))) = (left.as_int(), right.as_int()) {
             let int = if method.starts_with("sh") {
                 int
@@ -173,6 +182,9 @@ impl<'a> Executor<'a> {
             ("bitand", _, Some(mask)) => a - &self.floor(a, mask + 1, &mut state).times(mask + 1),
             _ => {
                 let result = self.opaque(method, int, &[a, b], &mut state);
+                if method == "bitor" && int.is_unsigned() {
+                    state.assume_all([a.at_most(&result), b.at_most(&result)]);
+                }
                 let bounds = match method {
                     "bitand" => &[a, b][..],
                     "shr" => &[a],
@@ -357,10 +369,18 @@ impl<'a> Executor<'a> {
                     self.expose(expr, lender);
                 }
             }
+            let constant = match self.heap.detail(&operand.value) {
+                Detail::Constant(number) => Some(number),
+                _ => None,
+            };
             let value = match (&ty, operand.value.as_number()) {
                 (Ty::Int(int), Some(number)) => Value::number(
                     ty.clone(),
                     self.converted(&operand.value.ty, number, *int, &mut state),
+                ),
+                (Ty::Int(int), None) if constant.is_some() => Value::number(
+                    ty.clone(),
+                    self.opaque("as", *int, &Vec::from_iter(&constant), &mut state),
                 ),
                 _ => {
                     state.doubt();

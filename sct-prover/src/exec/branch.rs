@@ -4,6 +4,7 @@ use syn::{BinOp, Expr, Pat, UnOp};
 
 use super::block::MAX_STATES;
 use super::heap::Value;
+use super::outside::methods_of;
 use super::place::ungrouped;
 use super::state::{Branches, Paths, State};
 use super::Executor;
@@ -108,7 +109,7 @@ impl<'a> Executor<'a> {
         right: &Value,
         mut state: State<'a>,
     ) -> Branches<'a> {
-        let (left, right) = self.primitive_operands(left, right);
+        let (left, right) = self.primitive_operands(left, right, true);
         let is_unequal = matches!(relation, Relation::Unequal);
         if let (Some(a), Some(b)) = (left.as_number(), right.as_number()) {
             return match relation {
@@ -116,7 +117,7 @@ impl<'a> Executor<'a> {
                     let (a, b) = if swapped { (b, a) } else { (a, b) };
                     self.split(&state, if or_equal { a.at_most(b) } else { a.below(b) })
                 }
-                // Nothing tells the solver that a `bool` is at most 1, so one is never above another.
+                // Otherwise two values that are both true could differ.
                 _ if *left.ty.peeled() == Ty::Bool => {
                     let one = 1.into();
                     state.assume_all([a.at_most(&one), b.at_most(&one)]);
@@ -135,7 +136,14 @@ impl<'a> Executor<'a> {
         let (left, right) = (typed(&left, &right), typed(&right, &left));
         let is_derived = self.use_trait(site, name, &left, &mut state)
             & self.use_trait(site, name, &right, &mut state);
-        if !is_derived || is_order || !left.ty.peeled().same_head(right.ty.peeled()) {
+        // A derived comparison is between two values of one type. Any other is written by hand.
+        let (a, b) = (left.ty.peeled(), right.ty.peeled());
+        let is_mixed = a != b && !(self.program.is_standard(a) && self.program.is_standard(b));
+        if is_mixed {
+            self.outside(site, &[], &mut state);
+            self.overloads(site, methods_of(name), &left, &mut state);
+        }
+        if !is_derived || is_mixed || is_order || !a.same_head(b) {
             return Branches::guess(state);
         }
         self.structural_equality(&left, &right, state)
@@ -221,12 +229,10 @@ impl<'a> Executor<'a> {
                     pattern => (pattern, None),
                 };
                 let is_last = position + 1 == expr.arms.len();
+                // A name that seems to catch everything before the last arm must be a constant.
+                let may_be_constant = !is_last && guard.is_none() && self.is_variable(pattern);
                 let mut matched = Vec::new();
                 for mut state in self.join(std::mem::take(&mut unmatched), MAX_UNMATCHED) {
-                    // A name that seems to catch everything before the last arm must be a constant.
-                    let may_be_constant = !is_last
-                        && guard.is_none()
-                        && matches!(pattern, Pat::Ident(it) if it.subpat.is_none() && self.is_binding(it));
                     if may_be_constant {
                         state.doubt();
                         unmatched.push(state.clone());

@@ -12,6 +12,9 @@ use crate::program::{Callees, FnId, Meaning, Pointer, Seq, Ty};
 use crate::text::{self, Code};
 use crate::trace::{Call, Callee, Fate};
 
+/// How many steps of the budget it takes to record a call.
+const RECORDING_COST: usize = 16;
+
 #[derive(Clone)]
 pub(super) struct Argument<'a> {
     pub(super) expr: &'a Expr,
@@ -142,12 +145,7 @@ impl<'a> Executor<'a> {
         if let Some(paths) = self.library_function(site, &meaning, arguments, &values, &state) {
             return paths;
         }
-        let name = path
-            .path
-            .segments
-            .last()
-            .map(|it| text::name(&it.ident))
-            .unwrap_or_default();
+        let name = text::last_name(&path.path);
         let result = match meaning {
             Meaning::Constructor(id, variant) => {
                 self.instance(site, id, variant, values, &mut state)
@@ -161,6 +159,13 @@ impl<'a> Executor<'a> {
                 self.created(site, &ty, &mut state);
                 self.call_perhaps(site, &name, &ids, &values, &mut state)
             }
+            Meaning::Associated(..) => self.call_perhaps(
+                site,
+                &name,
+                &self.program.extensions(&name),
+                &values,
+                &mut state,
+            ),
             _ => self.call_perhaps(site, &name, &[], &values, &mut state),
         };
         state.with(result)
@@ -214,7 +219,7 @@ impl<'a> Executor<'a> {
             lender: None,
         }];
         arguments.extend_from_slice(call.arguments);
-        let ids = match callees {
+        let mut ids = match callees {
             Callees::Exactly(id) => {
                 match &self.program.functions[id].inputs[0] {
                     Ty::Pointer(Pointer::Shared, _) => {}
@@ -240,6 +245,8 @@ impl<'a> Executor<'a> {
             if let Some(paths) = self.library_method(call, &state) {
                 return paths;
             }
+            ids = self.program.extensions(name);
+            ids.retain(|&id| self.program.functions[id].is_method());
         }
         self.surrender(&mut state, receiver);
         let values = self.settle(&arguments, None, &mut state);
@@ -299,7 +306,8 @@ impl<'a> Executor<'a> {
         arguments: &[Value],
         state: &State<'a>,
     ) {
-        if self.inlined > 0 {
+        self.steps += RECORDING_COST;
+        if self.inlined > 0 || self.is_exhausted() {
             return;
         }
         let inputs = match callee {

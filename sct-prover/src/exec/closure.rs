@@ -40,11 +40,7 @@ impl<'a> Executor<'a> {
         let Expr::Path(path) = ungrouped(expr) else {
             return false;
         };
-        let is_lowercase = path
-            .path
-            .segments
-            .last()
-            .is_some_and(|it| !text::name(&it.ident).starts_with(char::is_uppercase));
+        let is_lowercase = !text::last_name(&path.path).starts_with(char::is_uppercase);
         match self
             .program
             .meaning(path.qself.as_ref(), &path.path, self.scope)

@@ -7,7 +7,7 @@ use super::heap::{Key, Value};
 use super::state::{Branches, State};
 use super::Executor;
 use crate::arith::Linear;
-use crate::program::{AdtId, Seq, Ty};
+use crate::program::{AdtId, Pointer, Seq, Ty};
 
 type Patterns = Punctuated<Pat, Token![,]>;
 
@@ -61,9 +61,9 @@ impl<'a> Executor<'a> {
                     Some(field) => field.1.clone(),
                     None => self.unseen_field(&mut state, value, name),
                 };
-                parts.push((*pattern, part.through(value.ty.access())));
+                parts.push((*pattern, part));
             }
-            self.each(&parts, state)
+            self.each(&parts, value.ty.access(), state)
         })
     }
 
@@ -76,10 +76,19 @@ impl<'a> Executor<'a> {
         }
     }
 
-    fn each(&mut self, parts: &[(&'a Pat, Value)], state: State<'a>) -> Branches<'a> {
+    /// Matches the parts of a value that is reached through `access`.
+    fn each(
+        &mut self,
+        parts: &[(&'a Pat, Value)],
+        access: Option<Pointer>,
+        state: State<'a>,
+    ) -> Branches<'a> {
         let mut branches = Branches::always(state);
         for (pattern, part) in parts {
-            branches = branches.and(&mut |state| self.matches(pattern, part, state));
+            let part = part
+                .clone()
+                .through(access.filter(|_| !binds_by_value(pattern)));
+            branches = branches.and(&mut |state| self.matches(pattern, &part, state));
         }
         branches
     }
@@ -130,10 +139,20 @@ impl<'a> Executor<'a> {
                 } else {
                     self.part(&mut state, &value, Key::Element(position), &element)
                 };
-                parts.push((pattern, part.through(access)));
+                parts.push((pattern, part));
             }
-            self.each(&parts, state)
+            self.each(&parts, access, state)
         })
+    }
+}
+
+/// Whether `pattern` resets the default binding mode, as `mut x` and `&x` do before edition 2024.
+fn binds_by_value(pattern: &Pat) -> bool {
+    match pattern {
+        Pat::Ident(it) => it.mutability.is_some() && it.by_ref.is_none(),
+        Pat::Or(it) => it.cases.iter().all(binds_by_value),
+        Pat::Paren(it) => binds_by_value(&it.pat),
+        _ => matches!(pattern, Pat::Reference(_)),
     }
 }
 

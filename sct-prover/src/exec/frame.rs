@@ -134,7 +134,7 @@ pub(super) fn parameter_names(signature: &syn::Signature) -> Vec<String> {
         FnArg::Receiver(_) => "self".to_owned(),
         FnArg::Typed(input) => match &*input.pat {
             Pat::Ident(it) => text::name(&it.ident),
-            pattern => text::quote(pattern).replace('`', ""),
+            pattern => text::source(pattern),
         },
     };
     signature.inputs.iter().map(name).collect()

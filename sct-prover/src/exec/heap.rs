@@ -60,6 +60,8 @@ pub(super) enum Detail {
     Within(Linear),
     /// An iterator over pairs, of the items of these two.
     Pairs(Box<[Value; 2]>),
+    /// An outside constant, with the number that it is if it is an integer.
+    Constant(Linear),
     /// A closure or function whose calls have been recorded already, with its result type.
     Traced(Ty),
 }

@@ -46,12 +46,7 @@ impl<'a> Executor<'a> {
         path: &'a syn::ExprPath,
         state: &mut State<'a>,
     ) -> Value {
-        let name = path
-            .path
-            .segments
-            .last()
-            .map(|it| text::name(&it.ident))
-            .unwrap_or_default();
+        let name = text::last_name(&path.path);
         match self
             .program
             .meaning(path.qself.as_ref(), &path.path, self.scope)
@@ -78,7 +73,18 @@ impl<'a> Executor<'a> {
                 state.doubt();
                 let ty = self.program.type_named(&path.path, self.scope);
                 self.created(site, &ty, state);
-                self.heap.unknown()
+                let value = self.heap.unknown();
+                let is_constant = !name.contains(char::is_lowercase) && !self.function.has_unsafe;
+                if is_constant && self.inlined == 0 {
+                    let key = format!(
+                        "{} in {:?}",
+                        quote::ToTokens::to_token_stream(path),
+                        self.scope
+                    );
+                    let number = self.heap.result(&key, Int::Inferred, &[]);
+                    self.heap.set_detail(&value, Detail::Constant(number));
+                }
+                value
             }
         }
     }

@@ -46,6 +46,7 @@ impl<'a> Executor<'a> {
                         keyword,
                         cut: layout.cut,
                         start,
+                        is_deliberate: condition.is_none() && body.stmts.is_empty(),
                         hints,
                     });
                 }

@@ -12,7 +12,7 @@ use crate::text;
 impl<'a> Executor<'a> {
     pub(super) fn macro_call(&mut self, mac: &'a syn::Macro, mut state: State<'a>) -> Paths<'a> {
         let Some(standard) = self.program.standard_macro(mac, self.scope) else {
-            let name = text::quote(&mac.path).replace('`', "");
+            let name = text::source(&mac.path);
             let reason = format!("`{name}!` may expand to a loop, a jump or a call");
             return self.give_up(
                 mac,

@@ -190,6 +190,15 @@ impl<'a> Executor<'a> {
         result
     }
 
+    /// Whether the code runs as part of a `const fn`, as a closure written in one does not.
+    fn is_const(&self) -> bool {
+        let mut bodies = self
+            .targets
+            .iter()
+            .filter(|target| target.kind == TargetKind::Function);
+        self.function.is_const() && bodies.nth(self.inlined + 1).is_none()
+    }
+
     fn obstruct(&mut self, site: Code<'a>, reason: String, remedy: &'static str) {
         self.trace.obstacle.get_or_insert(Obstacle {
             site,

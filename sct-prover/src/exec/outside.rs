@@ -28,6 +28,17 @@ const FORWARDS: &[(&str, &str)] = &[
 /// Methods that take `start..` as a position, and do not iterate over it.
 const TAKE_RANGES: &[&str] = &["copy_within", "drain", "get", "get_mut", "range", "slice"];
 
+/// The methods that a use of the standard trait `name` may call.
+pub(super) fn methods_of(name: &str) -> &'static [&'static str] {
+    match name {
+        "Clone" => &["clone"],
+        "Display" => &["fmt"],
+        "Hash" => &["hash", "eq", "cmp"],
+        "PartialEq" => &["eq", "ne"],
+        _ => &["cmp", "partial_cmp", "lt", "le", "gt", "ge"],
+    }
+}
+
 impl<'a> Executor<'a> {
     /// A call of one of `ids`, or of an outside function called `name`.
     pub(super) fn call_perhaps(
@@ -51,7 +62,7 @@ impl<'a> Executor<'a> {
                 .for_each(|it| self.overloads(site, &[method], it, state));
         }
         let is_position = |it: &Value| TAKE_RANGES.contains(&name) && matches!(it.ty, Ty::Iter(..));
-        // A method that the items implement for the receiver's own type does not get to look further.
+        // A method that the items implement for the receiver's type has been recorded in full.
         let is_implemented = |it: &Value| {
             ids.iter().any(|&id| {
                 self.program.functions[id]
@@ -91,7 +102,7 @@ impl<'a> Executor<'a> {
             self.hand_over(site, operand);
             if self
                 .program
-                .holds(&operand.ty, &|ty| (*ty == Ty::Callable).then_some(true))
+                .holds(&operand.ty, &mut |ty| (*ty == Ty::Callable).then_some(true))
             {
                 self.may_call(site, operand, state);
             }
@@ -118,6 +129,9 @@ impl<'a> Executor<'a> {
 
     /// Records a call of the trait method `id` on `operand`, or on a part of it.
     fn call_back(&mut self, site: Code<'a>, id: FnId, operand: &Value, state: &State<'a>) {
+        if self.is_exhausted() {
+            return;
+        }
         let mut state = state.clone();
         let receiver = self.no_larger(&mut state, operand, &self.program.functions[id].inputs[0]);
         self.record(site, Callee::Possibly(id), &[receiver], &state);
@@ -165,18 +179,11 @@ impl<'a> Executor<'a> {
         value: &Value,
         state: &mut State<'a>,
     ) -> bool {
-        let methods: &[&str] = match name {
-            "Clone" => &["clone"],
-            "Display" => &["fmt"],
-            "Hash" => &["hash", "eq", "cmp"],
-            "PartialEq" => &["eq", "ne"],
-            _ => &["cmp", "partial_cmp", "lt", "le", "gt", "ge"],
-        };
         let is_derived = self.program.is_derived(&value.ty, name);
         if !is_derived {
             self.trace.calls_outside = true;
             state.doubt();
-            self.overloads(site, methods, value, state);
+            self.overloads(site, methods_of(name), value, state);
             for id in self.program.callbacks(&value.ty) {
                 if self.program.functions[id].name != "next" {
                     self.call_back(site, id, value, state);
@@ -188,9 +195,7 @@ impl<'a> Executor<'a> {
 
     /// Notes that a value of type `ty` is made here, and so will be dropped.
     pub(super) fn created(&mut self, site: Code<'a>, ty: &Ty, state: &mut State<'a>) {
-        if matches!(ty, Ty::Adt(id, _) if id.is_standard())
-            || self.function.is_const() && ty.is_unseen()
-        {
+        if matches!(ty, Ty::Adt(id, _) if id.is_standard()) || self.is_const() && ty.is_unseen() {
             return;
         }
         self.trace.calls_outside |= ty.is_unseen();
@@ -219,7 +224,7 @@ impl<'a> Executor<'a> {
             }
             (_, Ty::Callable | Ty::Generic | Ty::Opaque) => self.hand_over(site, value),
             _ if !from.same_head(to) && declared.access().is_some() => {
-                self.trace.calls_outside |= !self.function.is_const();
+                self.trace.calls_outside |= !self.is_const();
                 self.overloads(site, &["deref", "deref_mut"], value, state);
             }
             _ => self.hand_over(site, value),

@@ -34,8 +34,7 @@ impl<'a> Executor<'a> {
         let locals = state.locals.len();
         let survey = Survey::of(pattern);
         let mut branches = self.matches(pattern, &place.value, state);
-        let is_test = !matches!(pattern, Pat::Wild(_))
-            && !matches!(pattern, Pat::Ident(it) if self.is_binding(it));
+        let is_test = !matches!(pattern, Pat::Wild(_)) && !self.is_variable(pattern);
         if let (true, Some(subject)) = (is_test, subject) {
             self.note(&mut branches, subject, Some(pattern));
         }
@@ -123,8 +122,13 @@ impl<'a> Executor<'a> {
         }
     }
 
+    /// Whether `pattern` is nothing but a new variable.
+    pub(super) fn is_variable(&self, pattern: &Pat) -> bool {
+        matches!(pattern, Pat::Ident(it) if it.subpat.is_none() && self.is_binding(it))
+    }
+
     /// Whether an identifier in a pattern makes a variable, rather than naming a constant.
-    pub(super) fn is_binding(&self, pattern: &syn::PatIdent) -> bool {
+    fn is_binding(&self, pattern: &syn::PatIdent) -> bool {
         let is_marked =
             pattern.by_ref.is_some() || pattern.mutability.is_some() || pattern.subpat.is_some();
         is_marked
@@ -201,29 +205,8 @@ impl<'a> Executor<'a> {
             branches.no = self.join(branches.no, MAX_STATES);
         }
         // Every alternative binds the same names, though perhaps in another order.
-        let mut names: Vec<_> = branches
-            .yes
-            .iter()
-            .flat_map(|it| &it.locals[locals..])
-            .cloned()
-            .collect();
-        names.sort_by(|a, b| a.name.cmp(&b.name));
-        names.dedup_by(|a, b| a.name == b.name);
-        names.retain(|it| {
-            branches.yes.iter().all(|state| {
-                state.locals[locals..]
-                    .iter()
-                    .any(|local| local.name == it.name)
-            })
-        });
         for state in &mut branches.yes {
-            let bound = state.locals.split_off(locals);
-            state.locals.extend(
-                names
-                    .iter()
-                    .filter_map(|it| bound.iter().rfind(|local| local.name == it.name))
-                    .cloned(),
-            );
+            state.locals[locals..].sort_by(|a, b| a.name.cmp(&b.name));
         }
         branches
     }

@@ -193,7 +193,7 @@ impl<'a> Executor<'a> {
             return self.overloaded_part(site, base, &["deref", "deref_mut"], state);
         }
         // The field may lie behind a `Deref`, though not in that of the type whose method this is.
-        self.trace.calls_outside |= !self.function.is_const();
+        self.trace.calls_outside |= !self.is_const();
         if !base.value.ty.same_head(&self.function.self_ty) {
             self.overloads(site, &["deref", "deref_mut"], &base.value, state);
         }

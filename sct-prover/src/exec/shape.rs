@@ -242,7 +242,7 @@ impl<'a> Executor<'a> {
 
     /// Whether the size of a `ty` can say more than its lengths and numbers do.
     fn has_depth(&self, ty: &Ty) -> bool {
-        self.program.holds(ty.peeled(), &|ty| match ty {
+        self.program.holds(ty.peeled(), &mut |ty| match ty {
             Ty::Adt(id, _) if self.program.adt(*id).is_enum && !id.is_standard() => Some(true),
             Ty::Adt(AdtId::OPTION, _) | Ty::Seq(..) => {
                 Some(!ty.arguments().iter().all(Ty::is_scalar))

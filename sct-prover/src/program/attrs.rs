@@ -6,8 +6,8 @@ use syn::punctuated::Punctuated;
 use syn::{Attribute, Expr, Meta, Token};
 
 /// Attributes that are known to leave a function's body as it is written.
-const INERT: &str = "allow cfg cold deny deprecated doc expect forbid ignore inline monitored \
-    must_use no_mangle should_panic terminating test track_caller unsafe warn";
+const INERT: &str = "allow cfg cold deny deprecated doc expect forbid ignore inherited inline \
+    monitored must_use no_mangle should_panic terminating test track_caller unsafe warn watched";
 
 #[derive(Clone, Default)]
 pub(crate) struct Options {

@@ -54,6 +54,21 @@ struct Context {
     prefix: String,
     function: Option<FnId>,
     skipped: bool,
+    rewritten: bool,
+}
+
+impl Context {
+    /// Takes in the attributes of an item, which go for everything within it.
+    fn enter(&mut self, attrs: &[Attribute]) -> Options {
+        let options = Options::of(attrs);
+        self.skipped |= options.skip;
+        self.rewritten |= options.rewritten;
+        Options {
+            skip: self.skipped,
+            rewritten: self.rewritten,
+            ..options
+        }
+    }
 }
 
 impl<'a> Collector<'a> {
@@ -135,12 +150,12 @@ impl<'a> Collector<'a> {
     ) {
         let outer = self.context.clone();
         let (id, name) = (self.program.functions.len(), text::name(ident));
+        let mut is_unsafe = false;
         if let Body::Function(signature, _) = body {
+            is_unsafe = matches!(signature.safety, syn::Safety::Unsafe(_));
             self.generics(&signature.generics, |_| Ty::Generic);
         }
-        let mut options = Options::of(attrs);
-        options.skip |= outer.skipped;
-        self.context.skipped = options.skip;
+        let options = self.context.enter(attrs);
         self.context.prefix += &format!("{name}::");
         self.context.function = Some(id);
         self.program
@@ -160,6 +175,7 @@ impl<'a> Collector<'a> {
             output: Ty::Unknown,
             options,
             conditional_code: None,
+            has_unsafe: is_unsafe,
             weight: 0,
             clique: None,
         });
@@ -186,16 +202,16 @@ impl<'a> Collector<'a> {
     fn implementation(&mut self, item: &'a syn::ItemImpl) {
         let scope = self.generics(&item.generics, |_| Ty::Generic);
         self.define("Self", Namespace::Type, Def::Alias(&item.self_ty, scope));
-        let last = |path: &syn::Path| path.segments.last().map(|it| text::name(&it.ident));
+
         let type_name = match &*item.self_ty {
-            syn::Type::Path(ty) => last(&ty.path).unwrap_or_default(),
-            ty => text::quote(ty).replace('`', ""),
+            syn::Type::Path(ty) => text::last_name(&ty.path),
+            ty => text::source(ty),
         };
         self.context.prefix += &format!("{type_name}::");
         let owner = item
             .trait_
             .as_ref()
-            .and_then(|it| last(&it.0))
+            .map(|it| text::last_name(&it.0))
             .map_or(Owner::Inherent, Owner::Trait);
         for member in &item.items {
             let (ident, body, attrs) = match member {
@@ -350,18 +366,18 @@ impl<'a> Visit<'a> for Collector<'a> {
                 self.free(&it.ident, body, &it.attrs);
             }
             Item::Impl(it) => {
-                self.context.skipped |= Options::of(&it.attrs).skip;
+                self.context.enter(&it.attrs);
                 self.implementation(it);
             }
             Item::Trait(it) => {
-                self.context.skipped |= Options::of(&it.attrs).skip;
+                self.context.enter(&it.attrs);
                 self.trait_definition(it);
             }
             Item::Mod(it) => {
                 let module = Def::Module(ScopeId(self.program.scopes.len()));
                 self.declare(&it.ident, Namespace::Type, module, &it.attrs);
                 self.open_scope(true);
-                self.context.skipped |= Options::of(&it.attrs).skip;
+                self.context.enter(&it.attrs);
                 self.context.prefix += &format!("{}::", it.ident);
                 it.content
                     .iter()
@@ -436,14 +452,13 @@ impl<'a> Visit<'a> for Collector<'a> {
     fn visit_expr(&mut self, expr: &'a syn::Expr) {
         if let Some(id) = self.context.function {
             self.program.functions[id].weight += 1;
+            self.program.functions[id].has_unsafe |= matches!(expr, syn::Expr::Unsafe(_));
             let name = match expr {
-                syn::Expr::Path(it) => it.path.segments.last().map(|it| &it.ident),
-                syn::Expr::MethodCall(it) => Some(&it.method),
+                syn::Expr::Path(it) => Some(text::last_name(&it.path)),
+                syn::Expr::MethodCall(it) => Some(text::name(&it.method)),
                 _ => None,
             };
-            self.pending
-                .mentions
-                .extend(name.map(|name| (id, text::name(name))));
+            self.pending.mentions.extend(name.map(|name| (id, name)));
         }
         visit::visit_expr(self, expr);
     }

@@ -31,7 +31,7 @@ impl Program<'_> {
     }
 
     /// Searches `ty` and all that it holds. `test` gives a verdict, or `None` to look inside.
-    pub(crate) fn holds(&self, ty: &Ty, test: &dyn Fn(&Ty) -> Option<bool>) -> bool {
+    pub(crate) fn holds(&self, ty: &Ty, test: &mut dyn FnMut(&Ty) -> Option<bool>) -> bool {
         let mut seen = Vec::new();
         let mut pending = vec![ty];
         while let Some(ty) = pending.pop() {
@@ -52,9 +52,21 @@ impl Program<'_> {
         false
     }
 
+    /// One type for each type constructor in `ty` and in all that it holds.
+    pub(super) fn held_by(&self, ty: &Ty) -> Vec<Ty> {
+        let mut held: Vec<Ty> = Vec::new();
+        self.holds(ty, &mut |ty| {
+            if !matches!(ty, Ty::Pointer(..)) && !held.iter().any(|known| known.same_head(ty)) {
+                held.push(ty.clone());
+            }
+            None
+        });
+        held
+    }
+
     /// Whether something can be changed through a value of this type, even an immutable one.
     pub(crate) fn may_borrow_uniquely(&self, ty: &Ty) -> bool {
-        self.holds(ty, &|ty| match ty {
+        self.holds(ty, &mut |ty| match ty {
             Ty::Pointer(Pointer::Shared | Pointer::Counted, _) => Some(false),
             Ty::Pointer(Pointer::Unique, _) => Some(true),
             Ty::Pointer(..) => None,
@@ -64,7 +76,7 @@ impl Program<'_> {
 
     /// Whether dropping or overwriting such a value can run a destructor that is out of sight.
     pub(crate) fn may_drop_unseen(&self, ty: &Ty) -> bool {
-        self.holds(ty, &|ty| match ty {
+        self.holds(ty, &mut |ty| match ty {
             Ty::Pointer(Pointer::Shared, _) => Some(false),
             Ty::Pointer(..) => None,
             _ => ty.is_unseen().then_some(true),
@@ -74,7 +86,7 @@ impl Program<'_> {
     /// Whether a chain of parts, starting at such a value, might never end.
     pub(crate) fn may_be_cyclic(&self, ty: &Ty) -> bool {
         // References can form a cycle through a static. Owning pointers need a cell for that.
-        self.holds(ty, &|ty| match ty {
+        self.holds(ty, &mut |ty| match ty {
             Ty::Adt(id, _) => {
                 let mut fields = self
                     .adt(*id)
@@ -88,9 +100,17 @@ impl Program<'_> {
         })
     }
 
+    /// Whether `ty` is made of standard types alone.
+    pub(crate) fn is_standard(&self, ty: &Ty) -> bool {
+        !self.holds(ty, &mut |ty| match ty {
+            Ty::Adt(id, _) => (!id.is_standard()).then_some(true),
+            _ => ty.is_unseen().then_some(true),
+        })
+    }
+
     /// Whether the standard trait `name` is implemented for `ty` with no code of the user's.
     pub(crate) fn is_derived(&self, ty: &Ty, name: &str) -> bool {
-        !self.holds(ty, &|ty| match ty {
+        !self.holds(ty, &mut |ty| match ty {
             Ty::Pointer(Pointer::Shared | Pointer::Counted, _) if name == "Clone" => Some(false),
             Ty::Adt(id, _) if !id.is_standard() => {
                 (!self.adt(*id).derives.iter().any(|derived| derived == name)).then_some(true)

@@ -1,7 +1,7 @@
 //! Which of the items' functions a path, a method call or an operator may run.
 
 use super::names::{segments, Def, Namespace};
-use super::{AdtId, FnId, Function, Owner, Program, ScopeId, Ty};
+use super::{AdtId, FnId, Function, Owner, Pointer, Program, ScopeId, Ty};
 
 /// The functions that a call may reach.
 #[derive(Clone)]
@@ -37,12 +37,13 @@ impl Function<'_> {
         let (own, ty) = (self.self_ty.peeled(), ty.peeled());
         let is_open = |ty: &Ty| ty.is_unseen() && !matches!(ty, Ty::Foreign(..));
         // A path such as `crate::m::T` leaves the items, and may come back to one of their types.
-        let may_come_back = |a: &Ty, b: &Ty| matches!((a, b), (Ty::Foreign(..), Ty::Adt(id, _)) if !id.is_standard());
+        let may_come_back =
+            own.foreign_name().is_some() && matches!(ty, Ty::Adt(id, _) if !id.is_standard());
         match self.owner {
             Owner::Module => false,
             Owner::Unseen => ty.is_unseen(),
-            Owner::Inherent if !ty.is_unseen() && own.is_unseen() => may_come_back(own, ty),
-            _ => is_open(own) || is_open(ty) || own.same_head(ty) || may_come_back(own, ty),
+            Owner::Inherent if !ty.is_unseen() && own.is_unseen() => may_come_back,
+            _ => is_open(own) || is_open(ty) || own.may_share_head(ty) || may_come_back,
         }
     }
 }
@@ -172,7 +173,8 @@ impl Program<'_> {
     /// Whether `ty` may be the type of function `id` by a path from outside, as in `crate::m::T`.
     fn may_rename(&self, ty: &Ty, id: FnId) -> bool {
         let function = &self.functions[id];
-        matches!(ty, Ty::Foreign(name, _) if function.path.rsplit("::").nth(1) == Some(name))
+        ty.foreign_name()
+            .is_some_and(|name| function.path.rsplit("::").nth(1) == Some(name))
     }
 
     /// The one among `ids` that is sure to be chosen for `ty`.
@@ -188,6 +190,13 @@ impl Program<'_> {
             .iter()
             .all(|it| *it == Ty::Generic);
         (is_inherent && is_nominal && is_general && function.self_ty.same_head(ty)).then_some(id)
+    }
+
+    /// The function called `name` if its `impl` is unseen, so that it may extend a standard type.
+    pub(crate) fn extensions(&self, name: &str) -> Vec<FnId> {
+        let mut ids = self.namesakes(name);
+        ids.retain(|&id| self.functions[id].owner == Owner::Unseen);
+        ids
     }
 
     /// The functions called `name`, or imported under it.
@@ -223,8 +232,13 @@ impl Program<'_> {
         // A pointer has these methods itself, and they come before those of its target.
         let is_pointers = matches!(name, "as_mut" | "as_ref" | "borrow" | "clone" | "into");
         let may_deref = target.is_unseen() || matches!(target, Ty::Adt(id, _) if !id.is_standard());
+        // A shared reference finds a trait's `&self` method before one that needs more than it has.
+        let takes_receiver = |id: FnId| {
+            receiver.access() != Some(Pointer::Shared)
+                || self.functions[id].inputs[0].access() == Some(Pointer::Shared)
+        };
         match self.only_inherent(&own, target) {
-            Some(id) if !is_pointers => Callees::Exactly(id),
+            Some(id) if !is_pointers && takes_receiver(id) => Callees::Exactly(id),
             _ => Callees::Perhaps(if may_deref { ids } else { own }),
         }
     }
@@ -232,29 +246,34 @@ impl Program<'_> {
     /// The implementations of the trait method `name` that an operand of type `ty` may bring in.
     pub(crate) fn overloads(&self, name: &str, ty: &Ty) -> Vec<FnId> {
         let mut ids = self.by_name.get(name).cloned().unwrap_or_default();
-        ids.retain(|&id| {
-            let function = &self.functions[id];
-            function.is_overload()
-                && self.holds(ty, &|ty| function.may_belong_to(ty).then_some(true))
-        });
+        ids.retain(|&id| self.functions[id].is_overload());
+        let held = if ids.is_empty() {
+            Vec::new()
+        } else {
+            self.held_by(ty)
+        };
+        ids.retain(|&id| held.iter().any(|ty| self.functions[id].may_belong_to(ty)));
         ids
     }
 
     /// The trait methods that outside code can call on being handed a `ty`, or on a part of it.
     pub(crate) fn callbacks(&self, ty: &Ty) -> Vec<FnId> {
-        let is_nominal = |ty: &Ty| match ty {
+        let mut held = self.held_by(ty);
+        held.retain(|ty| match ty {
             Ty::Adt(id, _) => !id.is_standard(),
             _ => matches!(ty, Ty::Foreign(..) | Ty::Generic),
-        };
-        let is_callback = |function: &Function| {
-            let own = function.self_ty.peeled();
+        });
+        let is_callback = |id: &FnId| {
+            let function = &self.functions[*id];
             matches!(function.owner, Owner::Trait(_))
                 && function.is_method()
-                && is_nominal(own)
-                && self.holds(ty, &|ty| own.same_head(ty).then_some(true))
+                && held
+                    .iter()
+                    .any(|ty| function.self_ty.peeled().may_share_head(ty))
         };
         (0..self.functions.len())
-            .filter(|&id| is_callback(&self.functions[id]))
+            .take_while(|_| !held.is_empty())
+            .filter(is_callback)
             .collect()
     }
 }

@@ -95,7 +95,7 @@ impl Lowering<'_, '_> {
             Def::Alias(ty, scope) => self.ty(ty, scope),
             Def::Type(ty) => ty,
             Def::Outside(path) => standard(&path, &arguments)
-                .unwrap_or_else(|| Ty::Foreign(path.last().into(), arguments.into())),
+                .unwrap_or_else(|| Ty::Foreign(path.0.join("::").into(), arguments.into())),
             _ => Ty::Opaque,
         }
     }

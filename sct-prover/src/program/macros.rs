@@ -67,7 +67,7 @@ impl Macro {
             let list = mac.parse_body_with(Punctuated::<Expr, Token![,]>::parse_terminated);
             list.ok().map(Vec::from_iter)
         };
-        let name = text::name(&mac.path.segments.last()?.ident);
+        let name = text::last_name(&mac.path);
         Some(
             match name
                 .strip_prefix("debug_")
@@ -148,7 +148,7 @@ fn parse_matches(input: ParseStream) -> syn::Result<(Expr, Pat, Option<Expr>)> {
 impl<'a> Program<'a> {
     /// The standard macro that `mac` invokes, unless the items give its name another meaning.
     pub(crate) fn standard_macro(&self, mac: &syn::Macro, scope: ScopeId) -> Option<&'a Macro> {
-        let written = text::name(&mac.path.segments.last()?.ident);
+        let written = text::last_name(&mac.path);
         let is_standard = match self.resolve(&mac.path, Namespace::Macro, scope) {
             Def::Outside(path) => path.standard_name() == Some(&written),
             _ => false,

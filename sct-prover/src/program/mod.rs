@@ -55,6 +55,8 @@ pub(crate) struct Function<'a> {
     pub(crate) options: Options,
     /// A `#[cfg]` within it, which leaves the prover unsure what code there is.
     pub(crate) conditional_code: Option<Code<'a>>,
+    /// Whether it has unsafe code, and so may read a `static mut`.
+    pub(crate) has_unsafe: bool,
     /// How many expressions it has.
     pub(crate) weight: usize,
     /// Shared by the functions that name one another in a cycle. A guide to effort, not a fact.

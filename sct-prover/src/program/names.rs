@@ -8,7 +8,7 @@ use crate::text;
 /// How many lookups one path may cost. Imports can form cycles.
 const MAX_LOOKUPS: usize = 200;
 
-#[derive(Clone, Copy, Default, PartialEq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(crate) struct ScopeId(pub(super) usize);
 
 #[derive(Default)]

@@ -14,7 +14,7 @@ pub(crate) enum Ty {
     Opaque,
     /// A closure or a function.
     Callable,
-    /// A type that is defined out of sight, with its name and arguments.
+    /// A type that is defined out of sight, with its path and arguments.
     Foreign(Rc<str>, Rc<[Ty]>),
     /// In the fields of an [`Adt`], its type parameter at this position.
     Param(usize),
@@ -256,6 +256,21 @@ impl Ty {
             (Self::Adt(a, _), Self::Adt(b, _)) => a == b,
             (Self::Foreign(a, _), Self::Foreign(b, _)) => a == b,
             _ => std::mem::discriminant(self) == std::mem::discriminant(other),
+        }
+    }
+
+    /// Whether both may be made by one type constructor, which can go by more than one path.
+    pub(crate) fn may_share_head(&self, other: &Self) -> bool {
+        self.same_head(other)
+            || self
+                .foreign_name()
+                .is_some_and(|name| other.foreign_name() == Some(name))
+    }
+
+    pub(super) fn foreign_name(&self) -> Option<&str> {
+        match self {
+            Self::Foreign(path, _) => path.rsplit("::").next(),
+            _ => None,
         }
     }
 

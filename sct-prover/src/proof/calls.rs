@@ -213,7 +213,10 @@ impl<'c, 'a> Court<'c, 'a> {
         Culprit {
             function: &self.program.functions[author],
             site: call.site,
-            tests: &call.path.tests,
+            tests: cycle
+                .iter()
+                .flat_map(|&index| group.edges[index].call.path.tests.clone())
+                .collect(),
             cycle: std::iter::once(first)
                 .chain(transitions.map(|it| it.to))
                 .map(name)

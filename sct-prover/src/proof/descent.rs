@@ -9,6 +9,8 @@ use super::SOLVER_FUEL;
 use crate::arith::{Linear, Premises, Solver};
 use crate::outcome::Assumptions;
 
+/// A system with more transitions than this is refused unseen.
+const MAX_TRANSITIONS: usize = 1_000;
 /// Transitions are merged in pairs only if there are no more than this.
 const MAX_PAIRED: usize = 12;
 
@@ -17,6 +19,15 @@ pub(super) struct Suspect {
     /// Transitions that might repeat for ever, the likeliest culprit first.
     pub(super) cycle: Vec<usize>,
     pub(super) is_out_of_fuel: bool,
+}
+
+impl Suspect {
+    fn out_of_fuel() -> Self {
+        Self {
+            cycle: vec![0],
+            is_out_of_fuel: true,
+        }
+    }
 }
 
 /// An edge whose graph has yet to be built.
@@ -34,6 +45,9 @@ pub(super) fn prove(
     system: &mut System,
     strengthen: &mut dyn FnMut(&mut System) -> bool,
 ) -> Result<Assumptions, Suspect> {
+    if system.transitions.len() > MAX_TRANSITIONS {
+        return Err(Suspect::out_of_fuel());
+    }
     let solver = &mut Solver::new(SOLVER_FUEL);
     // Most loops and functions have a measure that shrinks in place.
     let is_single = system.points.len() == 1;
@@ -79,10 +93,7 @@ pub(super) fn prove(
             cycle,
             is_out_of_fuel: search.solver.is_exhausted(),
         },
-        _ => Suspect {
-            cycle: vec![0],
-            is_out_of_fuel: true,
-        },
+        _ => Suspect::out_of_fuel(),
     };
     search.in_pairs().ok_or(suspect)
 }
@@ -111,7 +122,7 @@ impl Search<'_> {
         for (first, second) in successions(self.system) {
             if !self
                 .solver
-                .spend(self.system.transitions[first].facts.len() * 4)
+                .spend(self.system.transitions[first].facts.len() * 4 + 8)
             {
                 return Err(Failure::OutOfFuel);
             }

@@ -23,7 +23,7 @@ const FALLBACK: &str = "or remove `prove` and leave it to the run-time check";
 pub(super) struct Culprit<'c> {
     pub(super) function: &'c Function<'c>,
     pub(super) site: Code<'c>,
-    pub(super) tests: &'c [Test<'c>],
+    pub(super) tests: Vec<Test<'c>>,
     /// Empty for a loop.
     pub(super) cycle: Vec<String>,
 }
@@ -42,7 +42,7 @@ impl Culprit<'_> {
             headline,
             reason,
             cycle: self.cycle.clone(),
-            condition: condition(self.tests),
+            condition: condition(&self.tests),
             remedy,
         }
     }
@@ -57,7 +57,7 @@ pub(super) fn obstacle(function: &Function, obstacle: &Obstacle) -> Refusal {
     let culprit = Culprit {
         function,
         site: obstacle.site,
-        tests: &[],
+        tests: Vec::new(),
         cycle: Vec::new(),
     };
     culprit.unproved(obstacle.reason.clone(), obstacle.remedy)
@@ -146,10 +146,12 @@ pub(super) fn no_descent(culprit: &Culprit, system: &System, suspect: &Suspect) 
     };
     let remedy = if trends.iter().any(|it| it.1 == Trend::Unbounded) {
         "stop on `<` or `<=` rather than on `==`"
+    } else if trends.iter().any(|it| it.1 == Trend::Grows) {
+        "compare it with a fixed bound whose type is written out, as in `let end: usize = ..`"
     } else if trends.iter().all(|it| it.0.kind == LeafKind::AssumedSize) {
-        "write out the types of the variables, put the item in a `mod` with the types that it uses"
+        "write out the variables' types, put the item in one `mod` with the types that it uses"
     } else {
-        "make something shrink here, name what does with `decreases(..)`"
+        "make progress on this path, name the measure with `decreases(..)`"
     };
     culprit.unproved(reason, remedy)
 }

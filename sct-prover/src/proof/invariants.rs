@@ -86,7 +86,7 @@ fn infer(cuts: &[Cut]) -> Vec<Vec<Linear>> {
     invariants
 }
 
-/// Comparisons of each formal with its first value, with zero, with the landmarks and with the others.
+/// Comparisons of each formal with its first value, zero, the landmarks and the other formals.
 fn guesses(cut: &Cut) -> Vec<Linear> {
     let is_size = |kind| matches!(kind, LeafKind::Size | LeafKind::AssumedSize);
     let mut guesses = Vec::new();

@@ -65,7 +65,8 @@ impl Court<'_, '_> {
                 .path
                 .tests
                 .get(entry.path.tests.len()..)
-                .unwrap_or_default(),
+                .unwrap_or_default()
+                .to_vec(),
             cycle: Vec::new(),
         };
         // It is certain only if the path can be taken with the values that the loop starts with.
@@ -81,7 +82,7 @@ impl Court<'_, '_> {
                 && first.is_possible(solver)
         };
         match (0..repeats.len())
-            .filter(|_| !function.never_returns())
+            .filter(|_| !it.is_deliberate && !function.never_returns())
             .find(is_stuck)
         {
             Some(index) => Outcome::Stuck(explain::stuck(&culprit(index))),

@@ -97,4 +97,5 @@ fn an_attribute_macro_keeps_the_monitor_in() {
         &analyze("#[inline] #[rustfmt::skip] fn f() {}")[0]
     ));
     assert!(needs_monitor(&analyze("#[retry] fn f() {}")[0]));
+    assert!(needs_monitor(&analyze("#[retry] impl T { fn f() {} }")[0]));
 }

@@ -2,7 +2,7 @@
 
 use sct_prover::Report;
 
-use crate::{is_proved, is_stuck, needs_monitor};
+use crate::{analyze, is_proved, is_stuck, needs_monitor};
 
 #[track_caller]
 fn assert_of_each_item(source: &str, is_right: fn(&[Report]) -> bool) {
@@ -45,4 +45,24 @@ fn hidden_progress_is_never_certain() {
     assert_of_each_item(include_str!("cases/uncertain.rs"), |reports| {
         !is_proved(reports) && !is_stuck(reports)
     });
+}
+
+#[test]
+fn a_lone_method_may_belong_to_any_type() {
+    assert!(is_proved(&analyze(
+        "fn f(&self, n: u32) { if n > 0 { self.f(n - 1) } }"
+    )));
+    assert!(is_proved(&analyze(
+        "fn len(&self, xs: &[u8]) -> usize { xs.iter().len() }"
+    )));
+    for call in [
+        "self.f(n)",
+        "Self::f(self, n)",
+        "Tree::f(self, n)",
+        "n.f(n)",
+        "u32::f(&n, n)",
+    ] {
+        let reports = analyze(&format!("fn f(&self, n: u32) {{ {call} }}"));
+        assert!(!is_proved(&reports) && !is_stuck(&reports), "{call}");
+    }
 }

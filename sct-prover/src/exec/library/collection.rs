@@ -8,6 +8,17 @@ use crate::exec::state::{Paths, State};
 use crate::exec::Executor;
 use crate::program::{Extent, Pointer, Seq, Ty};
 
+/// The type of the items of a borrowed collection. Those of a map are pairs of references.
+pub(super) fn borrowed_item(kind: Seq, element: &Ty, access: Pointer) -> Ty {
+    match (kind, element.arguments()) {
+        (Seq::Map, [key, value]) => Ty::tuple(vec![
+            key.clone().behind(Pointer::Shared),
+            value.clone().behind(access),
+        ]),
+        _ => element.clone().behind(access),
+    }
+}
+
 impl<'a> Executor<'a> {
     pub(super) fn empty(&mut self, ty: &Ty) -> Value {
         let empty = self.heap.with_len(ty, 0.into());
@@ -37,12 +48,22 @@ impl<'a> Executor<'a> {
         let place = call.receiver.target();
         let (whole, len) = (&place.value, self.heap.len(&place.value));
         let is_text = matches!(kind, Seq::Str | Seq::String);
+        let is_fixed = matches!(kind, Seq::Slice | Seq::Str);
         let result = match (call.name, &call.values()?[..], kind) {
+            // No standard method of this name exists here, so it belongs to some trait.
+            _ if is_fixed && !call.is("contains into_iter is_empty iter iter_mut len") => {
+                return None
+            }
+            _ if is_text && call.name.contains("iter") => return None,
             ("len", [], _) => usize(len),
             ("is_empty", [], _) => return Some(self.split(&state, -&len).into_paths()),
             ("iter" | "iter_mut", [], _) => {
                 self.begin_loan(call, &mut state);
-                self.elements_of(whole, Extent::Finite, element.clone().behind(call.lends()))
+                self.elements_of(
+                    whole,
+                    Extent::Finite,
+                    borrowed_item(kind, element, call.lends()),
+                )
             }
             ("into_iter", [], _) => {
                 self.reborrowed(call.receiver.clone())

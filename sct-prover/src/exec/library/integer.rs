@@ -184,7 +184,9 @@ impl<'a> Executor<'a> {
             let mut state = state.clone();
             let limit = self.heap.integer();
             state.doubt();
-            state.assume_all([limit.below(&exact.times(*sign)), limit.plus(-127)]);
+            // A type that is only inferred may be unsigned, with zero as its lower limit.
+            let least = if int == Int::Inferred { 0 } else { 127 };
+            state.assume_all([limit.below(&exact.times(*sign)), limit.plus(-least)]);
             for local in state.locals.clone().iter().filter(|_| int != Int::Inferred) {
                 match local.value.ty.peeled() {
                     ty if *ty == Ty::Int(int) => {

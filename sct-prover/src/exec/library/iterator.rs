@@ -1,5 +1,6 @@
 //! Iterators. Each has a bound on how many items are left, and facts about any one item.
 
+use super::collection::borrowed_item;
 use super::{usize, Invocation};
 use crate::arith::Linear;
 use crate::exec::call::Argument;
@@ -19,7 +20,14 @@ impl<'a> Executor<'a> {
     pub(in crate::exec) fn iterator_over(&mut self, value: &Value) -> Option<Value> {
         let (extent, item) = match value.ty.peeled() {
             ty @ Ty::Iter(..) => return Some(value.retyped(ty.clone())),
-            Ty::Seq(_, element) => (Extent::Finite, Ty::clone(element)),
+            Ty::Seq(kind, element) => {
+                let borrowed = value
+                    .ty
+                    .access()
+                    .map(|it| borrowed_item(*kind, element, it));
+                let item = borrowed.unwrap_or_else(|| Ty::clone(element));
+                return Some(self.elements_of(value, Extent::Finite, item));
+            }
             Ty::Adt(AdtId::OPTION | AdtId::RESULT, types) => {
                 (Extent::Finite, types.first()?.clone())
             }

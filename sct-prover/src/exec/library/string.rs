@@ -8,6 +8,7 @@ use crate::exec::state::{Branches, Paths, State};
 use crate::exec::Executor;
 use crate::program::{Extent, Int, Pointer, Seq, Ty};
 
+const SEARCHES: &str = "find rfind rsplit_once split_once";
 const SPLITS: &str = "lines rsplit split split_ascii_whitespace split_inclusive split_terminator \
     split_whitespace";
 const TRIMS: &str = "trim trim_end trim_end_matches trim_matches trim_start trim_start_matches";
@@ -41,11 +42,21 @@ impl<'a> Executor<'a> {
         let (whole, len) = (&place.value, self.heap.len(&place.value));
         let (text, byte) = (Ty::seq(Seq::Str, Ty::Char), Ty::Int(Int::unsigned(8)));
         let finite = |item: Ty| Ty::Iter(Extent::Finite, item.into());
-        let arguments = call.values()?;
-        let lens: Option<Vec<_>> = arguments
-            .iter()
-            .map(|it| self.pattern_len(it, &mut state))
-            .collect();
+        let lens: Option<Vec<_>> = match (call.arguments, call.values()) {
+            (_, Some(values)) => values
+                .iter()
+                .map(|it| self.pattern_len(it, &mut state))
+                .collect(),
+            // A function, as a pattern, matches one `char`.
+            ([predicate], None) if call.is(SEARCHES) || call.is(SPLITS) || call.is(TRIMS) => {
+                self.apply(predicate, &mut state, &mut |this, _| {
+                    vec![this.heap.fresh(&Ty::Char)]
+                });
+                let matched = self.heap.fresh(&Ty::Char);
+                self.pattern_len(&matched, &mut state).map(|len| vec![len])
+            }
+            _ => return None,
+        };
         let result = match (call.name, lens.as_deref()) {
             ("chars", Some([])) => self.heap.with_len(&finite(Ty::Char), len),
             ("bytes", Some([])) => self.heap.with_len(&finite(byte), len),
@@ -74,9 +85,7 @@ impl<'a> Executor<'a> {
                 self.heap.unit()
             }
             ("contains", Some([_])) => return Some(Branches::guess(state).into_paths()),
-            ("find" | "rfind" | "split_once" | "rsplit_once", Some([cut])) => {
-                return Some(self.search(call, cut, state))
-            }
+            (_, Some([cut])) if call.is(SEARCHES) => return Some(self.search(call, cut, state)),
             (_, Some(_)) if call.is(SPLITS) => {
                 self.heap.fresh(&finite(text.behind(Pointer::Shared)))
             }

@@ -34,6 +34,11 @@ impl<'a> Executor<'a> {
             Some(Pointer::Shared) => Ty::Part.behind(Pointer::Shared),
             _ => Ty::Part,
         };
+        // A cell has these two as well, and can be refilled through a shared reference.
+        let is_shared = call.receiver.target().is_temporary();
+        if call.name == "get" && operands.is_empty() || call.name == "take" && is_shared {
+            return None;
+        }
         let result = if let Some(function) = function {
             self.apply(function, &mut state, &mut |this, state| {
                 vec![this.no_larger(state, whole, &part)]

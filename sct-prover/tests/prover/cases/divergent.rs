@@ -426,6 +426,43 @@ fn pivot_put_back(xs: &[u8]) {
     }
 }
 
+fn written_copy_hides_a_loop(pair: &((u32, u32), ())) {
+    let (mut copy, ()) = pair;
+    if copy.0 == 0 {
+        copy.0 = 1;
+        if copy.0 == 1 { loop {} }
+    }
+}
+
+fn reset_through_a_map(counters: &mut std::collections::HashMap<u8, u32>) {
+    for (_, mut counter) in counters {
+        while *counter < 9 { *counter += 1; reset(counter); }
+    }
+}
+
+fn saturates_an_inferred_type() {
+    let mut n = 5;
+    reset(&mut n);
+    n = 5;
+    if n.saturating_sub(9) == 0 { loop {} }
+}
+
+fn bound_is_a_mutable_static(mut i: u64) {
+    while i < unsafe { MOVING } { i += 1; move_on(); }
+}
+
+const fn closure_in_a_const_fn() -> fn(Sticky) {
+    |n| { let mut left = n - 1; while left > 0 { left = left - 1; } }
+}
+
+fn refilled_cell(mut chain: &'static Chain) {
+    while let Some(next) = chain.next.get() { next.extend(); chain = next; }
+}
+
+fn extension_of_a_slice(mut xs: &[u8]) {
+    while let Some(_) = xs.pop() {}
+}
+
 mod helper_undoes {
     struct Cursor { at: usize, end: usize }
 
@@ -705,6 +742,15 @@ impl PartialEq for Tree {
 
 impl Clone for Tree {
     fn clone(&self) -> Self { self.to_owned() }
+}
+
+mod mixed_comparison {
+    #[derive(PartialEq)]
+    struct Meters(u32);
+
+    impl PartialEq<Meters> for u32 {
+        fn eq(&self, other: &Meters) -> bool { *self == *other }
+    }
 }
 
 mod drop_makes_another {

@@ -9,6 +9,15 @@ fn calls_outside(n: u64) {
     }
 }
 
+fn outside_bound(mut i: u32, mut j: usize) {
+    while i < LIMIT {
+        i += 1;
+    }
+    while j < LIMIT as usize {
+        j += 1;
+    }
+}
+
 fn prints(n: u64) {
     for i in 0..n {
         println!("{i}");

@@ -386,6 +386,18 @@ fn count_fields(text: &str) -> usize {
     }
 }
 
+fn count_numbers(text: &str) -> usize {
+    let split = text.split_once(|c: char| c.is_ascii_digit());
+    split.map_or(0, |(_, rest)| 1 + count_numbers(rest))
+}
+
+fn fenwick_update(tree: &mut [i64], mut i: usize) {
+    while i < tree.len() {
+        tree[i] += 1;
+        i |= i + 1;
+    }
+}
+
 fn count_words(text: &str) -> usize {
     let (mut chars, mut words) = (text.chars().peekable(), 0);
     while let Some(c) = chars.next() {
@@ -416,6 +428,14 @@ fn bounded_endless(xs: &[u32]) -> usize {
 const fn const_bound<const N: usize>() -> usize {
     let mut i = 0;
     while i < N {
+        i += 1;
+    }
+    i
+}
+
+const fn outside_constant() -> u32 {
+    let mut i = 0;
+    while i < super::outside::LIMIT {
         i += 1;
     }
     i

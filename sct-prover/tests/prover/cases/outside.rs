@@ -1,9 +1,15 @@
 //! What the cases use without the prover seeing it.
 
+use std::cell::Cell;
 use std::sync::mpsc::Receiver;
 
 pub const ZERO: u32 = 0;
-pub const ONE: u32 = 1;
+pub const LIMIT: u32 = 100;
+pub static mut MOVING: u64 = 1;
+
+pub fn move_on() {
+    unsafe { MOVING += 1 }
+}
 
 pub fn effect() {}
 
@@ -30,6 +36,17 @@ pub struct Tree {
     pub next: Option<Box<Tree>>,
 }
 
+pub struct Chain {
+    pub next: Cell<Option<&'static Chain>>,
+}
+
+impl Chain {
+    pub fn extend(&self) {
+        let next = Cell::new(None);
+        self.next.set(Some(Box::leak(Box::new(Self { next }))));
+    }
+}
+
 pub struct Server {
     pub inbox: Receiver<u32>,
     pub ids: std::ops::RangeFrom<u32>,
@@ -48,6 +65,18 @@ impl std::ops::Sub<u32> for Sticky {
     }
 }
 
+impl PartialEq<u32> for Sticky {
+    fn eq(&self, other: &u32) -> bool {
+        self.0 == *other
+    }
+}
+
+impl PartialOrd<u32> for Sticky {
+    fn partial_cmp(&self, other: &u32) -> Option<std::cmp::Ordering> {
+        self.0.partial_cmp(other)
+    }
+}
+
 impl Sticky {
     pub fn iter(&self) -> impl Iterator<Item = &Self> {
         std::iter::repeat(self)
@@ -59,6 +88,22 @@ impl Sticky {
 
     pub fn pop(&mut self) -> Option<u32> {
         Some(self.0)
+    }
+}
+
+pub trait Pop {
+    fn pop(&mut self) -> Option<u8> {
+        Some(0)
+    }
+}
+
+impl Pop for &[u8] {}
+
+pub mod elsewhere {
+    pub struct Tree;
+
+    impl Tree {
+        pub fn grow(_height: u32) {}
     }
 }
 

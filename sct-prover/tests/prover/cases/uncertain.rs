@@ -50,6 +50,12 @@ fn spins_on_a_pointer(flag: *const bool) {
 }
 
 fn serves() -> ! {
+    loop {
+        continue;
+    }
+}
+
+fn never_called<T>() -> T {
     loop {}
 }
 
@@ -94,6 +100,28 @@ impl Rewind for Sticky {
     fn rewind(&mut self) {
         self.rewind();
     }
+}
+
+impl Tree {
+    fn grow(height: u32) {
+        elsewhere::Tree::grow(height);
+    }
+}
+
+mod trait_comes_first {
+    struct Counter;
+
+    impl Counter {
+        fn to_owned(&mut self) {
+            (&*self).to_owned();
+        }
+    }
+
+    trait Shared {
+        fn to_owned(&self) {}
+    }
+
+    impl Shared for Counter {}
 }
 
 mod dispatch {
