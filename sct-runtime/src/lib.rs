@@ -31,7 +31,9 @@ pub use crate::violation::{catch, Kind, Violation};
 /// What generated code names.
 #[doc(hidden)]
 pub mod generated {
-    pub use crate::measure::{Deep, Difference, Field, Measure, Number, Probe, Shape, Sizes, Walk};
+    pub use crate::measure::{
+        Base, Deep, Difference, Field, Measure, Number, Probe, Reading, Shape, Sizes, Walk,
+    };
     pub use crate::monitor::{
         address, carry, enter, fresh_closure, mark, Carried, Collected, Guard, MarkOnDrop, Output,
         Source, Terminating, Watch,

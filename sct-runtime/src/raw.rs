@@ -125,6 +125,12 @@ impl<T: ?Sized> Place<T> {
     pub(crate) fn new(pointer: *const T) -> Self {
         Self(pointer)
     }
+
+    /// The size, if `T` is one of a few common types. It asks nothing of `T` at compile time.
+    pub(crate) fn guess(&self) -> Reading {
+        let reading = Place(self.0.cast::<()>()).guess_as(typeid::of::<T>());
+        reading.of::<T>()
+    }
 }
 
 impl<T> Place<T> {
@@ -139,19 +145,15 @@ impl<T> Place<T> {
         unsafe { (*(self.0 as *const Unaligned<T>)).0 }
     }
 
-    pub(crate) fn with<R>(&self, read: impl FnOnce(&T) -> R) -> R {
+    /// Lends the value to `read`. A copy of an unaligned one would not do, since `read` may run a
+    /// `Measure` that changes it through a cell.
+    pub(crate) fn with(&self, read: impl FnOnce(&T) -> Reading) -> Reading {
         if self.0.is_aligned() {
             // SAFETY: the invariant of `Place`.
             read(unsafe { &*self.0 })
         } else {
-            // SAFETY: the invariant of `Place`. The copy is only lent out, and never dropped.
-            read(&ManuallyDrop::new(unsafe { self.0.read_unaligned() }))
+            self.guess()
         }
-    }
-
-    /// The size, if `T` is one of a few common types. It asks nothing of `T` at compile time.
-    pub(crate) fn guess(&self) -> Reading {
-        Place(self.0.cast::<()>()).guess_as(typeid::of::<T>())
     }
 }
 
@@ -165,8 +167,10 @@ impl Place<()> {
             )*};
             (@one $ty:ty) => {
                 if actual == TypeId::of::<$ty>() {
-                    // The cast changes only lifetimes, and nothing outlives the reading.
-                    return Place(self.0.cast::<$ty>()).with(Reading::measure);
+                    // SAFETY: the invariant of `Place`, and the type is this one but for lifetimes.
+                    // The copy holds no cell, is only read, and is never dropped.
+                    let copy = ManuallyDrop::new(unsafe { self.0.cast::<$ty>().read_unaligned() });
+                    return Reading::measure(&*copy);
                 }
             };
         }

@@ -2,12 +2,12 @@
 //!
 //! Stacks are taken to grow downwards, as they do on every target that stacker supports.
 
-/// Left free at the floor, for unwinding and for unannotated callees. It is below the red zones
-/// that callers of `stacker::maybe_grow` use, so their stacks grow before the floor is reached.
+/// Always left free, for unwinding. It is below the red zones that callers of `stacker::maybe_grow`
+/// use, so their stacks grow before it is reached.
 const RESERVE: usize = 24 * 1024;
 
-/// A chain that has already failed a check is stopped this far from the end, which leaves room for
-/// a callee with a 100 KiB frame.
+/// Left free by a recursion that will not grow its stack: room for a callee with a 100 KiB frame,
+/// yet below the red zone of the `recursive` crate.
 const CUSHION: usize = 120 * 1024;
 
 /// About this many calls are recorded on the way to the floor.
@@ -21,7 +21,7 @@ const MIN_STRIDE: usize = 256;
 pub(crate) enum Level {
     /// Every call is recorded, and any verdict is held.
     Low,
-    /// A held verdict is given.
+    /// A recursion is stopped, unless it is about to grow the stack.
     Cushion,
     /// One more call might overflow.
     Floor,
@@ -36,6 +36,8 @@ pub(crate) struct Window {
     pub(crate) stride: usize,
     /// At this position and below, the stack is low.
     pub(crate) low: usize,
+    /// Whether an enclosing call was on another stack.
+    pub(crate) was_grown: bool,
     /// What `low` would be for a stride of zero.
     low_water: usize,
     /// The end of the stack, or zero if it is not known.
@@ -49,6 +51,7 @@ impl Window {
         position: 0,
         stride: 0,
         low: 0,
+        was_grown: false,
         low_water: 0,
         limit: 0,
         room: 0,
@@ -59,6 +62,7 @@ impl Window {
     pub(crate) fn descend(&mut self, position: usize, previous: Option<&Self>) {
         // This is the thread's first call, or is on a stack that stacker has grown.
         if position <= self.limit || self.position < position {
+            self.was_grown = self.position != 0;
             (self.limit, self.room) = extent(position);
             self.low_water = self.limit + CUSHION.min(self.room / 2);
         }

@@ -217,3 +217,23 @@ fn unusual_shapes_derive() {
     );
     assert_eq!(odd.size(), 1 + 2 + 2 + (1 << 96));
 }
+
+#[test]
+fn an_unaligned_field_is_never_lent_to_a_measure() {
+    struct Cache(RefCell<Vec<u8>>);
+    impl Measure for Cache {
+        fn size(&self) -> u128 {
+            self.0.replace(vec![7; 64]).len() as u128
+        }
+    }
+
+    #[derive(Measure)]
+    #[repr(C, packed)]
+    struct Packed(u8, Cache, &'static str);
+
+    #[repr(align(8))]
+    struct Aligned(Packed);
+
+    let aligned = Aligned(Packed(1, Cache(RefCell::new(vec![0; 100])), "abc"));
+    assert_eq!(aligned.0.size(), 1 + 1 + 3);
+}

@@ -68,3 +68,9 @@ fn a_watched_collect_ends_its_borrows_as_early_as_a_plain_one() {
     halve(&mut items);
     assert_eq!(items, [1, 2]);
 }
+
+#[test]
+fn collecting_an_endless_range_is_a_violation_and_not_a_capacity_overflow() {
+    let violation = stopped(|| (0_u64..).terminating().collect::<Vec<_>>());
+    assert_eq!(violation.kind(), Kind::NoVisibleProgress);
+}

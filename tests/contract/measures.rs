@@ -219,3 +219,51 @@ fn measures_past_the_limit_are_reported() {
     let note = "2 measures past the limit of 64 were left out";
     assert!(violation.to_string().contains(note), "{violation}");
 }
+
+#[test]
+fn no_deref_of_the_users_is_run_for_a_measure() {
+    struct Cursor {
+        position: u32,
+    }
+    struct Lazy(Option<Cursor>);
+    impl std::ops::Deref for Lazy {
+        type Target = Cursor;
+        fn deref(&self) -> &Cursor {
+            self.0.as_ref().unwrap()
+        }
+    }
+
+    #[terminating(strict)]
+    fn descend(n: u32, lazy: &Lazy) -> u32 {
+        let is_past = lazy.0.is_some() && lazy.position > n;
+        if n == 0 || is_past {
+            n
+        } else {
+            descend(n - 1, lazy)
+        }
+    }
+
+    assert_eq!(descend(100, &Lazy(None)), 0);
+    assert_eq!(descend(100, &Lazy(Some(Cursor { position: 8 }))), 7);
+}
+
+#[test]
+fn an_unknown_macro_hides_neither_a_counter_nor_a_constant() {
+    macro_rules! trace_call {
+        ($value:expr) => {
+            std::hint::black_box($value);
+        };
+    }
+
+    #[terminating(strict)]
+    fn climb(depth: u32) -> u32 {
+        trace_call!(depth);
+        if depth < MAX_DEPTH {
+            climb(depth + 1)
+        } else {
+            depth
+        }
+    }
+
+    assert_eq!(climb(0), MAX_DEPTH);
+}

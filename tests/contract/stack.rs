@@ -68,6 +68,44 @@ fn a_large_unannotated_leaf_does_not_overflow_a_stuck_recursion() {
 }
 
 #[test]
+fn a_large_leaf_does_not_overflow_a_descending_recursion() {
+    #[terminating]
+    fn leaf() -> u64 {
+        black_box(&[1_u8; 100 * KIB])[0].into()
+    }
+
+    #[terminating]
+    fn heavy(n: u64) -> u64 {
+        match n % 500 {
+            _ if n == 0 => 0,
+            0 => leaf() + heavy(n - 1),
+            _ => heavy(n - 1),
+        }
+    }
+
+    for size in [1024 * KIB, 8192 * KIB] {
+        let violation = on_stack(size, || stopped(|| heavy(10_000_000)));
+        assert_eq!(violation.kind(), Kind::StackExhausted);
+        assert_eq!(name(violation.culprit()), "heavy");
+    }
+}
+
+#[test]
+fn the_recursive_crate_grows_the_stack_first() {
+    #[recursive::recursive]
+    #[terminating]
+    fn deep(n: u64) -> u64 {
+        if n == 0 {
+            0
+        } else {
+            1 + deep(n - 1)
+        }
+    }
+
+    assert_eq!(on_stack(2048 * KIB, || deep(100_000)), 100_000);
+}
+
+#[test]
 fn a_verdict_is_held_while_the_stack_is_only_low() {
     #[terminating(grace = 1_000_000)]
     fn until(low: Hidden) -> u32 {
@@ -133,6 +171,7 @@ fn stacks_that_stacker_grows_are_followed() {
 
     on_stack(128 * KIB, || {
         assert_eq!(grown(20_000, 1), 20_000);
+        assert_eq!(on_stack(1024 * KIB, || grown(20_000, 1)), 20_000);
         assert_eq!(stopped(|| grown(5, 0)).kind(), Kind::SizeChange);
         assert_eq!(stacker::grow(8192 * KIB, || sum(20_000)), 200_010_000);
         let on_small_segment = stacker::grow(100 * KIB, || stopped(|| sum(20_000)));

@@ -12,6 +12,7 @@ mod calls;
 mod captures;
 mod closures;
 mod drop_order;
+mod expectations;
 mod futures;
 mod inference;
 mod items;

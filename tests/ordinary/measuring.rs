@@ -91,32 +91,31 @@ twins! {
         }
     }
 
-    /// A macro cannot see that a field is behind a `deref`, which therefore runs again when the field
-    /// is measured. Only the result is the same.
+    /// A function's measures never run the user's `deref`. A loop's may, so only its result counts.
     mod fields_behind_a_deref_of_the_user {
         struct Bounds {
             end: usize,
         }
-        struct Handle(Bounds);
+        struct Handle(Bounds, bool);
         impl Deref for Handle {
             type Target = Bounds;
             fn deref(&self) -> &Bounds {
+                self.1.then(|| note("deref"));
                 &self.0
             }
         }
-        fn walk(i: usize, bounds: &Handle) -> usize {
-            if i < bounds.end {
-                walk(i + 1, bounds)
-            } else {
-                i
+        fn walk(fuel: usize, bounds: &Handle) {
+            if fuel > 0 && fuel < bounds.end {
+                walk(fuel - 1, bounds);
             }
         }
         pub(super) fn run() {
-            let (bounds, mut i) = (Handle(Bounds { end: 9 }), 0);
+            walk(3, &Handle(Bounds { end: 9 }, true));
+            let (bounds, mut i) = (Handle(Bounds { end: 9 }, false), 0);
             while i < bounds.end {
                 i += 1;
             }
-            note((i, walk(0, &bounds)));
+            note(i);
         }
     }
 

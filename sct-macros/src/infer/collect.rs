@@ -41,8 +41,8 @@ pub(super) struct Use {
     pub(super) access: Access,
     /// Nothing can come between the start of the code and this use.
     pub(super) is_unconditional: bool,
-    /// It is on a path that leaves the loop.
-    pub(super) is_exiting: bool,
+    /// It is in a branch or after a `continue`, so it may be on a path that leaves the loop.
+    pub(super) may_be_exiting: bool,
 }
 
 /// What a body does with the variables that were in scope at its start.
@@ -54,7 +54,8 @@ pub(super) struct Findings {
     pub(super) uses: Vec<Use>,
     changed: Vec<Place>,
     has_branched: bool,
-    is_exiting: bool,
+    has_continued: bool,
+    is_in_branch: bool,
     is_conditional: bool,
 }
 
@@ -67,7 +68,8 @@ impl Findings {
             uses: Vec::new(),
             changed: Vec::new(),
             has_branched: false,
-            is_exiting: false,
+            has_continued: false,
+            is_in_branch: body.stmts.iter().any(leaves),
             is_conditional: false,
         };
         // Constants that are visible where the code starts are visible to its measures.
@@ -76,7 +78,7 @@ impl Findings {
             findings.visit_expr_mut(test);
             findings.branch();
         }
-        findings.visit_block_mut(body);
+        scope::walk_block(&mut findings, body);
         findings.scope.truncate(findings.outer);
         findings
     }
@@ -109,7 +111,9 @@ impl Findings {
         let has_fields = binding.known != Known::Nothing
             || is_settled
                 && first_use.is_some_and(|u| u.access.projects() || !u.place.fields.is_empty());
-        visible == place.binding && !binding.is_doubtful && (place.fields.is_empty() || has_fields)
+        visible == place.binding
+            && !binding.is_doubtful
+            && (place.fields.is_empty() || has_fields && !binding.is_scalar)
     }
 
     /// Whether an enclosing closure can read the place without borrowing more than it did. One that
@@ -165,8 +169,14 @@ impl Findings {
     }
 
     fn note(&mut self, place: Place, mut access: Access) {
+        let is_number = |place: &Place| {
+            let binding = &self.scope.bindings[place.binding];
+            binding.is_scalar && binding.is_initialised
+        };
         let place = match self.lift(&Term::Value(place.clone())) {
             Some(Term::Value(lifted)) if place.root == "__self" => lifted,
+            // A number can still be read at the start, whatever a macro has since given its name to.
+            Some(Term::Value(lifted)) if lifted.root == place.root && is_number(&lifted) => lifted,
             _ if place.binding < self.outer => place,
             _ => return,
         };
@@ -178,7 +188,7 @@ impl Findings {
             place,
             access,
             is_unconditional: !self.has_branched,
-            is_exiting: self.is_exiting,
+            may_be_exiting: self.is_in_branch || self.has_continued,
         });
     }
 
@@ -319,12 +329,12 @@ impl Findings {
         }
     }
 
-    /// Runs `visit` on code that may leave the loop, or that an attribute may remove.
-    fn within(&mut self, exits: bool, visit: impl FnOnce(&mut Self)) {
-        let outside = (self.is_exiting, self.is_conditional);
-        self.is_exiting |= exits;
+    /// Runs `visit` on code that may be a branch, or that an attribute may remove.
+    fn within(&mut self, is_branch: bool, visit: impl FnOnce(&mut Self)) {
+        let outside = (self.is_in_branch, self.is_conditional);
+        self.is_in_branch |= is_branch;
         visit(self);
-        (self.is_exiting, self.is_conditional) = outside;
+        (self.is_in_branch, self.is_conditional) = outside;
     }
 }
 
@@ -372,7 +382,7 @@ impl VisitMut for Findings {
     }
 
     fn visit_block_mut(&mut self, block: &mut Block) {
-        self.within(always_exits(block), |this| scope::walk_block(this, block));
+        self.within(true, |this| scope::walk_block(this, block));
     }
 
     fn visit_stmt_mut(&mut self, stmt: &mut Stmt) {
@@ -380,7 +390,7 @@ impl VisitMut for Findings {
     }
 
     fn visit_arm_mut(&mut self, arm: &mut syn::Arm) {
-        self.within(false, |this| visit_mut::visit_arm_mut(this, arm));
+        self.within(true, |this| visit_mut::visit_arm_mut(this, arm));
     }
 
     fn visit_expr_mut(&mut self, expr: &mut Expr) {
@@ -415,7 +425,10 @@ impl VisitMut for Findings {
             Expr::Field(field) if is_dereference(&field.base) => self.visit_unclear(&field.base),
             Expr::RawAddr(address) => self.visit_unclear(&address.expr),
             Expr::Const(_) => {}
-            _ if exits(expr) => self.within(true, |this| scope::walk_expr(this, expr)),
+            Expr::Continue(_) => self.has_continued = true,
+            Expr::Break(_) | Expr::Return(_) | Expr::Closure(_) => {
+                self.within(true, |this| scope::walk_expr(this, expr));
+            }
             _ => scope::walk_expr(self, expr),
         }
         if matches!(expr, Expr::Try(_) | Expr::Macro(_) | Expr::Await(_)) {
@@ -426,16 +439,21 @@ impl VisitMut for Findings {
     fn visit_macro_mut(&mut self, mac: &mut Macro) {
         // A debug assertion or a message may not be evaluated, but it is still borrow-checked.
         self.branch();
-        match MacroArguments::parse(mac) {
-            Some(mut arguments) if last_name(&mac.path) != "matches" => {
-                let leaves = is_among(&last_name(&mac.path), DIVERGING_MACROS);
-                let visit = |this: &mut Self| {
-                    (arguments.exprs.iter_mut()).for_each(|argument| this.visit_expr_mut(argument));
+        let Some(mut arguments) = MacroArguments::parse(mac) else {
+            return self.visit_unclear(&mac.tokens);
+        };
+        let is_match = last_name(&mac.path) == "matches";
+        self.within(!is_match, |this| {
+            for argument in &mut arguments.exprs {
+                // The pattern of a `matches!` may read a place only in part.
+                let access = if is_match {
+                    Access::Unclear
+                } else {
+                    Access::Read
                 };
-                self.within(leaves, visit);
+                this.visit_as(argument, access);
             }
-            _ => self.visit_unclear(&mac.tokens),
-        }
+        });
     }
 
     fn visit_item_mut(&mut self, _: &mut syn::Item) {}
@@ -459,29 +477,14 @@ fn is_dereference(expr: &Expr) -> bool {
     matches!(peel(expr), Expr::Unary(unary) if matches!(unary.op, UnOp::Deref(_)))
 }
 
-fn always_exits(block: &Block) -> bool {
-    block.stmts.iter().any(|stmt| match stmt {
-        Stmt::Expr(expr, _) => exits(expr),
-        Stmt::Macro(it) => is_among(&last_name(&it.mac.path), DIVERGING_MACROS),
-        _ => false,
-    })
-}
-
-/// Whether an expression plainly cannot end normally.
-fn exits(expr: &Expr) -> bool {
-    match expr {
-        Expr::Break(_) | Expr::Return(_) => true,
-        Expr::Continue(next) => next.label.is_some(),
-        Expr::Macro(mac) => is_among(&last_name(&mac.mac.path), DIVERGING_MACROS),
-        Expr::Call(call) => {
-            matches!(&*call.func, Expr::Path(it) if is_among(&last_name(&it.path), "abort exit"))
+/// Whether a statement plainly ends the loop, so that the loop never comes round.
+fn leaves(stmt: &Stmt) -> bool {
+    match stmt {
+        Stmt::Expr(Expr::Macro(syn::ExprMacro { mac, .. }), _)
+        | Stmt::Macro(syn::StmtMacro { mac, .. }) => {
+            is_among(&last_name(&mac.path), DIVERGING_MACROS)
         }
-        Expr::Block(it) => always_exits(&it.block),
-        Expr::If(choice) => {
-            let otherwise = choice.else_branch.as_ref();
-            otherwise.is_some_and(|(_, it)| exits(it)) && always_exits(&choice.then_branch)
-        }
-        Expr::Match(choice) => choice.arms.iter().all(|arm| exits(&arm.body)),
+        Stmt::Expr(expr, _) => matches!(expr, Expr::Break(_) | Expr::Return(_)),
         _ => false,
     }
 }

@@ -2,7 +2,7 @@
 //!
 //! The argument rests on a read that the loop itself makes. If nothing assigns the place between
 //! the head and that read, it is initialised at the head. And a mutable borrow that is live at the
-//! head would be live at that read too, unless the read is on the way out of the loop, or the
+//! head would be live at that read too, unless the read may be on the way out of the loop, or the
 //! variable that holds the borrow is assigned inside it.
 
 use std::collections::{HashMap, HashSet};
@@ -12,7 +12,7 @@ use syn::visit::{self, Visit};
 use syn::{Block, Expr, Pat};
 
 use super::collect::{Access, Findings, Use};
-use super::scope::Scope;
+use super::scope::{Scope, ITERATOR};
 use super::term::Place;
 use crate::syntax::{bindings, name, words};
 
@@ -77,7 +77,7 @@ impl Loans {
         let of_holder = |u: &&Use| holders.contains(&u.place.binding);
         let is_first_act =
             body.uses[first_read].is_unconditional && !earlier.iter().any(|u| of_holder(&u));
-        let stays_in_loop = body.uses.iter().filter(is_read).any(|u| !u.is_exiting);
+        let stays_in_loop = body.uses.iter().filter(is_read).any(|u| !u.may_be_exiting);
         let holder_is_renewed = (body.uses.iter().filter(of_holder))
             .any(|u| matches!(u.access, Access::Assign | Access::Unclear));
         holders.is_empty() || is_first_act || stays_in_loop && !holder_is_renewed
@@ -141,7 +141,10 @@ impl Visit<'_> for Loans {
     fn visit_expr(&mut self, expr: &Expr) {
         match expr {
             Expr::Let(test) => self.bind(&test.pat, &test.expr),
-            Expr::ForLoop(each) => self.bind(&each.pat, &each.expr),
+            Expr::ForLoop(each) => {
+                self.bind(&each.pat, &each.expr);
+                self.flow([ITERATOR.to_owned()], &each.expr);
+            }
             Expr::Match(choice) => {
                 (choice.arms.iter()).for_each(|a| self.bind(&a.pat, &choice.expr))
             }

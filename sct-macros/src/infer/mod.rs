@@ -44,6 +44,9 @@ pub(crate) fn on_entry(
         .usable(|place| place.binding >= first_parameter && findings.is_read_exactly(place));
     measures.extend(from_other_methods(scope, &findings, shared));
     measures.retain(|measure| !matches!(measure, Candidate::State(p) if p.fields.is_empty()));
+    for place in measures.iter_mut().flat_map(Candidate::places_mut) {
+        place.avoids_deref = place.known == Known::Everything;
+    }
     Measures::new(measures)
 }
 

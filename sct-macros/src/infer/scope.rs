@@ -1,10 +1,11 @@
 //! Which variable a name means, and a traversal that keeps track of it in evaluation order.
 
+use proc_macro2::TokenTree;
 use syn::visit_mut::{self, VisitMut};
 use syn::{Attribute, Block, Expr, FnArg, Ident, Item, Local, Pat, ReceiverKind};
 use syn::{ReturnType, Safety, Signature, Stmt, Type};
 
-use super::term::Term;
+use super::term::{Place, Term};
 use super::typing::{self, Known};
 use crate::syntax::{self, bindings, is_scalar_type, peel_type, words, MacroArguments};
 
@@ -45,8 +46,14 @@ pub(crate) struct Scope {
     pub(super) returns_closures: bool,
 }
 
+/// The binding that stands for the iterator of a `for`, which may hold borrows like any variable.
+pub(super) const ITERATOR: &str = "__iter";
+
+/// Whether the code under an attribute might not compile cleanly anywhere else.
 pub(super) fn is_conditional(attr: &Attribute) -> bool {
-    attr.path().is_ident("cfg") || attr.path().is_ident("cfg_attr")
+    attr.path().is_ident("cfg")
+        || attr.path().is_ident("cfg_attr")
+        || words(&attr.meta).contains("deprecated")
 }
 
 impl Binding {
@@ -139,6 +146,12 @@ impl Scope {
         }
     }
 
+    /// Declares the iterator and the pattern of a `for`.
+    pub(crate) fn declare_for(&mut self, pat: &Pat, known: Known) {
+        self.bindings.push(Binding::new(&syntax::local(ITERATOR)));
+        self.declare(pat, known);
+    }
+
     fn declare_typed(&mut self, pat: &Pat, ty: &Type, known: Known) {
         let first = self.len();
         self.declare(pat, known);
@@ -205,36 +218,30 @@ impl Scope {
         }
     }
 
-    /// A macro can declare again any variable that it is given, as `pin_mut!(x)` does.
+    /// A macro can declare a constant that it names, or declare again a variable, as `pin_mut!` does.
     fn redeclare_arguments(&mut self, mac: &syn::Macro) {
-        let mut previous_is_separator = true;
-        let mut tokens = mac.tokens.clone().into_iter().peekable();
-        let mut given = Vec::new();
-        while let Some(token) = tokens.next() {
-            let text = token.to_string();
-            let is_used = tokens.peek().is_some_and(|next| next.to_string() == ".");
-            match token {
-                proc_macro2::TokenTree::Ident(ident) if !is_used && previous_is_separator => {
-                    given.push(ident);
-                }
-                proc_macro2::TokenTree::Group(group) => {
-                    syntax::each_token(group.stream(), &mut |token| {
-                        if let proc_macro2::TokenTree::Ident(ident) = token {
-                            given.push(ident.clone());
-                        }
-                    });
-                }
-                _ => {}
+        let mut names = Vec::new();
+        syntax::each_token(mac.tokens.clone(), &mut |token| match token {
+            TokenTree::Ident(ident) if ident != "self" && ident != "__self" => {
+                names.push(ident.clone());
             }
-            previous_is_separator = text != ".";
-        }
-        for ident in given.iter().filter(|ident| *ident != "self") {
-            if self.lookup(ident).is_some() {
-                self.bindings.push(Binding {
+            _ => {}
+        });
+        for name in &names {
+            let redeclared = match self.lookup(name) {
+                Some((_, earlier)) => Binding {
+                    is_doubtful: earlier.is_doubtful,
+                    is_initialised: false,
+                    definition: Place::variable(name, self).map(Term::Value),
+                    ..Binding::new(name)
+                },
+                None if syntax::is_capitalised(&syntax::name(name)) => Binding {
                     is_doubtful: true,
-                    ..Binding::new(ident)
-                });
-            }
+                    ..Binding::new(name)
+                },
+                None => continue,
+            };
+            self.bindings.push(redeclared);
         }
     }
 
@@ -310,7 +317,6 @@ pub(crate) fn walk_stmt(visitor: &mut impl Scoped, stmt: &mut Stmt) {
             visitor.visit_stmt_macro_mut(statement);
             if !is_harmless {
                 visitor.scope().redeclare_arguments(&statement.mac);
-                visitor.scope().hides_constants = true;
             }
         }
         _ => visit_mut::visit_stmt_mut(visitor, stmt),
@@ -352,7 +358,7 @@ pub(crate) fn walk_expr(visitor: &mut impl Scoped, expr: &mut Expr) {
             let known = typing::of_expr(&each.expr, visitor.scope());
             visitor.visit_expr_mut(&mut each.expr);
             visitor.branch();
-            visitor.scope().declare(&each.pat, known.of_part());
+            visitor.scope().declare_for(&each.pat, known.of_part());
             visitor.visit_block_mut(&mut each.body);
         }
         Expr::Match(choice) => walk_match(visitor, choice),

@@ -20,6 +20,9 @@ pub(crate) struct Place {
     pub(super) known: Known,
     /// Whether to read what the variable refers to, so that a closure does not capture the variable.
     pub(super) reborrows: bool,
+    /// Whether to make sure first that no `Deref` of the user's leads to the field. Asking needs the
+    /// whole variable, which only a parameter on entry is certain to offer.
+    pub(super) avoids_deref: bool,
 }
 
 /// One side of a comparison.
@@ -46,6 +49,7 @@ impl Place {
             fields: Vec::new(),
             known: declared.known,
             reborrows: false,
+            avoids_deref: false,
         })
     }
 
@@ -101,7 +105,15 @@ impl Place {
             return quote!(#private::Probe::new(&&*#self).#method());
         }
         // A raw borrow, because the field may be in a packed struct.
-        quote!(#private::Probe::new(&raw const #self).#method())
+        let reading = quote!(#private::Probe::new(&raw const #self).#method());
+        if !self.avoids_deref || self.fields.is_empty() {
+            return reading;
+        }
+        let is_plain = (0..self.fields.len()).map(|count| {
+            let (root, fields) = (&self.root, &self.fields[..count]);
+            quote!(#private::Base::of(&raw const #root #(.#fields)*).__is_plain())
+        });
+        quote!((if #(#is_plain)&&* { #reading } else { #private::Reading::UNKNOWN }))
     }
 }
 

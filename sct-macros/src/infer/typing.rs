@@ -27,7 +27,7 @@ impl Known {
 /// Methods whose result's type follows from the receiver's alone.
 const DETERMINED: &str = "as_bytes as_deref as_deref_mut as_mut as_mut_slice as_ref as_slice \
     as_str borrow borrow_mut by_ref bytes char_indices chars clone cloned copied enumerate expect \
-    first into_iter iter iter_mut last next peekable pop pop_back pop_front rev split_at \
+    first into_iter iter iter_mut last peekable pop pop_back pop_front rev split_at \
     split_first split_last take to_owned to_string to_vec trim trim_end trim_start unwrap";
 
 const SCALAR_METHODS: &str = "len count capacity";

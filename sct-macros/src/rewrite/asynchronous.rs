@@ -59,7 +59,8 @@ impl Rewriter {
         returns: bool,
     ) {
         let (private, output) = (&self.private, local("__output"));
-        // Two returns that never run give the block the function's return type, for coercions.
+        // Returns that never run give the block the function's return type, before the body needs
+        // it for coercions.
         let (declare, tie) = match returns {
             true => (
                 quote!(let #output = #private::Output::INFERRED;),
@@ -73,7 +74,7 @@ impl Rewriter {
             if false { #tie }
             ({
                 #guard
-                #private::carry(async #capture { #prologue if false { #tie } else #body })
+                #private::carry(async #capture { #prologue if false { #tie } if false { #tie } else #body })
             })
             .await
         };

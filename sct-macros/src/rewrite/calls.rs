@@ -159,7 +159,7 @@ impl Calls {
 
 impl Rewriter {
     pub(super) fn call(&mut self, expr: &mut Expr) {
-        let mark = callee(expr).and_then(|callee| self.calls.list(callee));
+        let mark = callee(operand(expr)).and_then(|callee| self.calls.list(callee));
         let enclosing = self.calls.pending;
         self.calls.pending = mark.or(enclosing);
         let collects = self.collects_unknown_iterator(expr);
@@ -176,6 +176,8 @@ impl Rewriter {
         let attrs = match expr {
             Expr::Call(call) => std::mem::take(&mut call.attrs),
             Expr::MethodCall(call) => std::mem::take(&mut call.attrs),
+            Expr::Reference(outer) => std::mem::take(&mut outer.attrs),
+            Expr::Unary(outer) => std::mem::take(&mut outer.attrs),
             _ => Vec::new(),
         };
         let set = self.mark(mark, enclosing);
@@ -197,6 +199,20 @@ impl Rewriter {
             }
             (false, Some(enclosing)) => quote!(let #reset = #frame.mark_within(#mark, #enclosing);),
         }
+    }
+}
+
+/// Whether `expr` is a call, or a call under operators that must stay inside its mark's block.
+pub(super) fn is_call(expr: &Expr) -> bool {
+    !matches!(expr, Expr::Paren(_)) && matches!(operand(expr), Expr::Call(_) | Expr::MethodCall(_))
+}
+
+/// `&`, `-` and `!` pass their expected type on as a mere hint, which a block would insist on.
+fn operand(expr: &Expr) -> &Expr {
+    match peel(expr) {
+        Expr::Reference(reference) => operand(&reference.expr),
+        Expr::Unary(unary) if !matches!(unary.op, syn::UnOp::Deref(_)) => operand(&unary.expr),
+        other => other,
     }
 }
 

@@ -47,14 +47,14 @@ impl Rewriter {
                 (take_outer(&mut repeat.attrs), quote!(#repeat))
             }
             Expr::While(mut repeat) => (take_outer(&mut repeat.attrs), while_loop(repeat, &tick)),
-            Expr::ForLoop(mut each) => (take_outer(&mut each.attrs), for_loop(each, &tick)),
+            Expr::ForLoop(mut each) => (take_outer(&mut each.attrs), for_loop(each, tick)),
             _ => unreachable!("the walk keeps the kind of expression"),
         };
         let (private, watch, schedule) = (&self.private, local("__watch"), self.schedule(&options));
         let watched = quote!(let mut #watch = #private::Watch::new(#schedule); #repeat);
         *expr = syntax::block(vec![syntax::statements(watched)]);
         if let Expr::Block(block) = expr {
-            block.attrs = attrs;
+            block.attrs = attrs.into_iter().map(expect_as_allow).collect();
         }
     }
 
@@ -102,7 +102,7 @@ impl Rewriter {
             }
             Expr::ForLoop(each) => {
                 let len = self.scope.len();
-                self.scope.declare(&each.pat, Known::Nothing);
+                self.scope.declare_for(&each.pat, Known::Nothing);
                 let body = (!is_likely_hinted(&each.expr)).then_some(&mut each.body);
                 let mut record = self.record_state(options, None, body);
                 self.scope.truncate(len);
@@ -163,7 +163,10 @@ impl Rewriter {
         let (private, source) = (&self.private, &call.receiver);
         let iter = local("__iter");
         let route = quote!(|#iter| #private::Collected::new(#iter.collect()).__route());
-        let watched = quote!(#private::Source::new(#source).__watched(#code, #route));
+        // A `match` keeps the receiver's temporaries, and leaves none of ours across an `.await`.
+        let watched = quote! {
+            (match #private::Source::new(#source) { #iter => #iter.__watched(#code, #route) })
+        };
         *call.receiver = Expr::Verbatim(watched);
     }
 }
@@ -172,6 +175,16 @@ impl Rewriter {
 pub(super) fn take_outer(attrs: &mut Vec<Attribute>) -> Vec<Attribute> {
     let outer = attrs.extract_if(.., |attr| matches!(attr.style, AttrStyle::Outer));
     outer.collect()
+}
+
+/// A lint that is expected of a `while` or `for` no longer fires once the loop is taken apart.
+fn expect_as_allow(mut attr: Attribute) -> Attribute {
+    if let syn::Meta::List(list) = &mut attr.meta {
+        if list.path.is_ident("expect") {
+            list.path = syn::Ident::new("allow", list.path.span()).into();
+        }
+    }
+    attr
 }
 
 fn while_loop(repeat: syn::ExprWhile, tick: &TokenStream) -> TokenStream {
@@ -192,7 +205,8 @@ fn iterator(source: &Expr) -> syn::Ident {
     syn::Ident::new("__iter", Span::mixed_site().located_at(source.span()))
 }
 
-fn for_loop(each: ExprForLoop, tick: &TokenStream) -> TokenStream {
+fn for_loop(mut each: ExprForLoop, tick: TokenStream) -> TokenStream {
+    each.body.stmts.insert(0, syntax::statements(tick));
     let ExprForLoop {
         attrs: inner_attrs,
         label,
@@ -212,7 +226,7 @@ fn for_loop(each: ExprForLoop, tick: &TokenStream) -> TokenStream {
                 #(#inner_attrs)*
                 match #next {
                     ::core::option::Option::None => break,
-                    ::core::option::Option::Some(#pat) => { #tick #body }
+                    ::core::option::Option::Some(#pat) => #body,
                 }
             },
         };

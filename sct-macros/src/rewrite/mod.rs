@@ -130,7 +130,7 @@ impl VisitMut for Rewriter {
             Expr::Repeat(array) => self.visit_expr_mut(&mut array.expr),
             _ if self.is_const => infer::walk_expr(self, expr),
             Expr::Async(_) => self.async_block(expr),
-            Expr::Call(_) | Expr::MethodCall(_) => self.call(expr),
+            _ if calls::is_call(expr) => self.call(expr),
             _ => infer::walk_expr(self, expr),
         }
     }

@@ -5,7 +5,12 @@
 //! not known to be finite.
 
 /// Paths of std's finite iterators and collections.
-const SOURCES: [&str; 10] = [
+const SOURCES: [&str; 15] = [
+    "core::ascii::",
+    "core::char::",
+    "core::iter::sources::empty::",
+    "core::iter::sources::once::",
+    "core::iter::sources::repeat_n::",
     "core::str::iter::",
     "core::slice::iter::",
     "core::array::iter::",
@@ -32,6 +37,7 @@ pub(super) fn is_finite(type_name: &str) -> bool {
     };
     match (adaptor, &arguments[..]) {
         ("Cycle", _) => false,
+        ("Take", _) => true,
         ("Chain" | "FlatMap", [first, second, ..]) => is_finite(first) && is_finite(second),
         ("Zip", [first, second]) => is_finite(first) || is_finite(second),
         // Only these name the type of their items.
@@ -75,11 +81,14 @@ mod tests {
 
     #[test]
     fn std_chains_over_finite_sources_are_finite() {
-        let rows = vec![vec![1]];
+        let rows = [vec![1]];
         assert!(is_finite("".lines()));
         assert!(is_finite(&mut "".split(' ').map(str::len).peekable()));
         assert!(is_finite(rows.iter().flatten()));
         assert!(is_finite("".lines().flat_map(str::chars).chain("".chars())));
+        assert!(is_finite("".chars().flat_map(char::to_uppercase)));
+        assert!(is_finite("".lines().chain(std::iter::once(""))));
+        assert!(is_finite((0..3).flat_map(|n| (0..).take(n))));
         assert!(is_finite((0..).zip("".lines())));
     }
 

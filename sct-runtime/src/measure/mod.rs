@@ -1,5 +1,6 @@
 //! Sizes: the well-founded order of the paper's Figure 5, as natural numbers.
 
+mod base;
 mod collections;
 mod field;
 mod finite;
@@ -11,10 +12,10 @@ mod sizes;
 mod stated;
 mod walk;
 
+pub use self::base::Base;
 pub use self::field::Field;
 pub use self::number::Number;
-pub use self::probe::Probe;
-pub(crate) use self::probe::Reading;
+pub use self::probe::{Probe, Reading};
 pub(crate) use self::scalars::Scalar;
 pub use self::sizes::Sizes;
 pub(crate) use self::sizes::{Measurer, Opaque, Size};

@@ -29,7 +29,8 @@ pub struct Reading {
 }
 
 impl Reading {
-    pub(crate) const UNKNOWN: Self = Self {
+    /// The reading of what cannot be measured.
+    pub const UNKNOWN: Self = Self {
         size: None,
         opaque: true,
         ..Self::scalar(0, false)
@@ -51,7 +52,7 @@ impl Reading {
         Number::new(self.size, self.negative)
     }
 
-    fn of<T: ?Sized>(mut self) -> Self {
+    pub(crate) fn of<T: ?Sized>(mut self) -> Self {
         self.type_name = type_name::<T>();
         self
     }
@@ -112,10 +113,10 @@ impl<T: Scalar> Probe<T> {
     }
 }
 
-impl<T> Probe<T> {
+impl<T: ?Sized> Probe<T> {
     /// The size, if the type turns out to be an integer or one of a few other std types.
     pub fn __guess(&self) -> Reading {
-        self.place().guess().of::<T>()
+        self.place().guess()
     }
 }
 

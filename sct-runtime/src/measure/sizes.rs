@@ -87,7 +87,8 @@ impl Sizes {
     pub fn source<I: Iterator>(&mut self, iterator: &I) {
         let reading = Reading::remaining(iterator);
         self.must_end = reading.size.is_none() && is_finite(reading.type_name);
-        self.argument("size_hint", reading);
+        self.opaque("iterator", reading.type_name);
+        self.state("size_hint", reading);
     }
 
     /// Adds the distance between the two sides of a comparison.

@@ -99,15 +99,22 @@ fn check_on_low_stack(table: &mut Table, measure: Option<Measurer<'_>>) -> Optio
         }
         record_and_hold(table, measure);
     }
-    match table.top.stack.level() {
-        Level::Low => None,
-        Level::Cushion => held(table, table.top.chain.latest_low),
-        Level::Floor => {
-            let records: Vec<_> = table.remembered().map(|f| f.chain.latest_low).collect();
-            let held = records.into_iter().find_map(|record| held(table, record));
-            Some(held.unwrap_or_else(|| Arc::new(exhaustion(table))))
-        }
+    let level = table.top.stack.level();
+    if level == Level::Low {
+        return None;
     }
+    let records: Vec<_> = table.remembered().map(|f| f.chain.latest_low).collect();
+    let held = records.into_iter().find_map(|record| held(table, record));
+    let is_recursing = table.remembered().any(|frame| frame.chain.depth > 1);
+    let may_grow = table.top.stack.was_grown || table.remembered().any(|f| may_grow_stack(f.code));
+    let is_exhausted = level == Level::Floor || is_recursing && !may_grow;
+    held.or_else(|| is_exhausted.then(|| Arc::new(exhaustion(table))))
+}
+
+/// Whether the body calls something like `stacker::maybe_grow` or `ensure_sufficient_stack`.
+fn may_grow_stack(code: &Code) -> bool {
+    let mut callees = code.calls.iter().map(|(name, _)| name);
+    callees.any(|name| name.contains("grow") || name.ends_with("_stack"))
 }
 
 fn held(table: &mut Table, record: RecordId) -> Option<Arc<Finding>> {

@@ -3,12 +3,11 @@
 //! Generated code cannot see types, so it asks by method lookup, in a closure that never runs:
 //!
 //! ```text
-//! Source::new(receiver).__watched(&CODE, |it| Collected::new(it.collect()).__route()).collect()
+//! source.__watched(&CODE, |it| Collected::new(it.collect()).__route()).collect()
 //! ```
 
 use std::cell::Cell;
 use std::marker::PhantomData;
-use std::mem::ManuallyDrop;
 use std::ops::Deref;
 
 use super::iterator::Terminating;
@@ -17,14 +16,13 @@ use crate::site::Code;
 /// The receiver. It derefs to a stand-in that leaves alone whatever is not an iterator.
 pub struct Source<T>(OtherSource<T>);
 
-/// A receiver that is not an iterator, such as a stream. It has no drop glue, or as a temporary it
-/// would keep the receiver's borrows alive to the end of the statement.
-pub struct OtherSource<T>(ManuallyDrop<Cell<Option<T>>>);
+/// A receiver that is not an iterator, such as a stream.
+pub struct OtherSource<T>(Cell<Option<T>>);
 
 impl<T> Source<T> {
     /// Holds the receiver.
     pub fn new(receiver: T) -> Self {
-        Self(OtherSource(ManuallyDrop::new(Cell::new(Some(receiver)))))
+        Self(OtherSource(Cell::new(Some(receiver))))
     }
 }
 

@@ -95,6 +95,14 @@ impl<I: Iterator> Iterator for Terminating<I> {
     fn size_hint(&self) -> (usize, Option<usize>) {
         self.inner.size_hint()
     }
+
+    fn collect<B: FromIterator<I::Item>>(mut self) -> B {
+        match self.size_hint() {
+            // A collection would reserve that much, and fail with no blame.
+            (usize::MAX, None) => std::iter::from_fn(|| self.next()).collect(),
+            _ => B::from_iter(self),
+        }
+    }
 }
 
 impl<I: DoubleEndedIterator> DoubleEndedIterator for Terminating<I> {
