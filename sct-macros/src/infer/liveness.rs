@@ -11,7 +11,7 @@ use quote::ToTokens;
 use syn::visit::{self, Visit};
 use syn::{Block, Expr, Pat};
 
-use super::collect::{Access, Findings, Use};
+use super::findings::{Access, Findings, Use};
 use super::scope::{Scope, ITERATOR};
 use super::term::Place;
 use crate::syntax::{bindings, name, words};

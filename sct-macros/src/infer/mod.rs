@@ -7,22 +7,26 @@
 
 mod candidate;
 mod collect;
+mod findings;
 mod liveness;
+mod proposals;
 mod scope;
 mod term;
 mod typing;
+mod walk;
 
 use proc_macro2::TokenStream;
 use quote::quote;
 use syn::{Block, Expr, FnArg, Ident, ImplItem, ItemImpl, ReceiverKind};
 
 use self::candidate::Candidate;
-use self::collect::Findings;
+use self::findings::Findings;
 pub(crate) use self::liveness::Loans;
-pub(crate) use self::scope::{walk_block, walk_expr, walk_stmt, Scope, Scoped};
+pub(crate) use self::scope::Scope;
 pub(crate) use self::term::Place;
 use self::term::Term;
 pub(crate) use self::typing::Known;
+pub(crate) use self::walk::{walk_block, walk_expr, walk_stmt, Scoped};
 use crate::syntax;
 
 /// More would cost each method of a large `impl` compile time, for little gain.

@@ -1,14 +1,18 @@
 //! Small questions about syntax that several passes ask.
 
+mod fragments;
+mod std_macros;
+
 use std::collections::HashSet;
 
-use proc_macro2::{Delimiter, Group, Span, TokenStream, TokenTree};
-use quote::{quote, ToTokens};
+use proc_macro2::{Group, Span, TokenStream, TokenTree};
+use quote::ToTokens;
 use syn::ext::IdentExt;
-use syn::parse::Parser;
-use syn::punctuated::Punctuated;
 use syn::visit::Visit;
-use syn::{token, Block, Expr, ExprBlock, Ident, Macro, Pat, PatIdent, Path, Stmt, Token, Type};
+use syn::{token, Block, Expr, ExprBlock, Ident, Pat, PatIdent, Path, Stmt, Type};
+
+pub(crate) use self::fragments::{parse_item, ungroup};
+pub(crate) use self::std_macros::MacroArguments;
 
 /// A variable of the generated code, which the user's code cannot name.
 pub(crate) fn local(name: &str) -> Ident {
@@ -43,36 +47,6 @@ pub(crate) fn statements(tokens: TokenStream) -> Stmt {
     Stmt::Expr(Expr::Verbatim(tokens), None)
 }
 
-/// Parses an item, even if it has a `$stmt` fragment that needs no `;` for rustc but does for syn.
-pub(crate) fn parse_item(tokens: TokenStream) -> syn::Result<syn::Item> {
-    syn::parse2(tokens.clone()).or_else(|error| syn::parse2(end_fragments(tokens)).or(Err(error)))
-}
-
-fn end_fragments(tokens: TokenStream) -> TokenStream {
-    let (mut ended, mut starts_statement) = (TokenStream::new(), true);
-    let mut tokens = tokens.into_iter().peekable();
-    while let Some(token) = tokens.next() {
-        let TokenTree::Group(group) = token else {
-            starts_statement = token.to_string() == ";";
-            ended.extend([token]);
-            continue;
-        };
-        let is_followed = match tokens.peek() {
-            Some(TokenTree::Ident(word)) => word != "as",
-            Some(TokenTree::Group(next)) => next.delimiter() == Delimiter::None,
-            _ => false,
-        };
-        let is_unended = starts_statement
-            && is_followed
-            && group.delimiter() == Delimiter::None
-            && syn::parse2::<Stmt>(quote!(#group;)).is_ok_and(|s| !matches!(s, Stmt::Item(_)));
-        starts_statement = is_unended || group.delimiter() == Delimiter::Brace;
-        ended.extend([regroup(&group, end_fragments(group.stream()))]);
-        ended.extend(is_unended.then(|| quote!(;)));
-    }
-    ended
-}
-
 fn regroup(group: &Group, contents: TokenStream) -> TokenTree {
     let mut new = Group::new(group.delimiter(), contents);
     new.set_span(group.span());
@@ -82,17 +56,6 @@ fn regroup(group: &Group, contents: TokenStream) -> TokenTree {
 /// Moves an expression out of the tree, to be put back inside another.
 pub(crate) fn take(expr: &mut Expr) -> Expr {
     std::mem::replace(expr, Expr::PLACEHOLDER)
-}
-
-/// Drops the invisible brackets round a `macro_rules!` fragment. The compiler ignores those that a
-/// procedural macro writes, whereas syn prints real parentheses where precedence needs them.
-pub(crate) fn ungroup(expr: &mut Expr) {
-    while let Expr::Group(group) = expr {
-        if !group.attrs.is_empty() {
-            break;
-        }
-        *expr = take(&mut group.expr);
-    }
 }
 
 /// The expression inside any parentheses.
@@ -238,59 +201,4 @@ pub(crate) fn spell(code: &dyn ToTokens) -> String {
         ("\n", " "),
     ];
     (tight.iter()).fold(spaced, |text, (loose, tight)| text.replace(loose, tight))
-}
-
-/// The arguments of a std macro that takes expressions.
-pub(crate) struct MacroArguments {
-    pub(crate) exprs: Vec<Expr>,
-    /// What stands between the expressions, and what follows them.
-    separator: TokenStream,
-    rest: TokenStream,
-}
-
-const EXPRESSION_MACROS: &str = "assert assert_eq assert_ne dbg debug_assert debug_assert_eq \
-    debug_assert_ne eprint eprintln format format_args panic pin print println todo unimplemented \
-    unreachable vec write writeln";
-
-impl MacroArguments {
-    pub(crate) fn parse(mac: &Macro) -> Option<Self> {
-        let is_std = mac.path.segments.len() == 1
-            || is_among(&name(&mac.path.segments[0].ident), "std core alloc");
-        let name = last_name(&mac.path);
-        if !is_std || !(name == "matches" || is_among(&name, EXPRESSION_MACROS)) {
-            return None;
-        }
-        let parser = |input: syn::parse::ParseStream<'_>| {
-            let first: Expr = input.parse()?;
-            let mut arguments = Self {
-                exprs: vec![first],
-                separator: <Token![,]>::default().into_token_stream(),
-                rest: TokenStream::new(),
-            };
-            if name == "matches" {
-                arguments.rest = input.parse()?;
-            } else if name == "vec" && input.peek(Token![;]) {
-                arguments.separator = input.parse::<Token![;]>()?.into_token_stream();
-                arguments.exprs.push(input.parse()?);
-            } else if !input.is_empty() {
-                input.parse::<Token![,]>()?;
-                let more = Punctuated::<Expr, Token![,]>::parse_terminated(input)?;
-                arguments.exprs.extend(more);
-            }
-            Ok(arguments)
-        };
-        parser.parse2(mac.tokens.clone()).ok()
-    }
-}
-
-impl ToTokens for MacroArguments {
-    fn to_tokens(&self, tokens: &mut TokenStream) {
-        for (index, expr) in self.exprs.iter().enumerate() {
-            if index > 0 {
-                self.separator.to_tokens(tokens);
-            }
-            expr.to_tokens(tokens);
-        }
-        self.rest.to_tokens(tokens);
-    }
 }
