@@ -94,9 +94,9 @@ fn overheads() {
     compare!("tight while", annotated, |twin| twin::tight_while(
         black_box(10_000_000)
     ));
-    compare!("checksum while", annotated, |twin| twin::checksum_while(
-        &long
-    ));
+    compare!("while with a variable step", annotated, |twin| {
+        twin::checksum_while(&long)
+    });
     compare!("for over a slice", annotated, |twin| twin::for_slice(&long));
     compare!(
         "for over an iterator",

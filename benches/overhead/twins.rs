@@ -130,11 +130,11 @@ macro_rules! twin {
             }
 
             $(#[$repetition])?
-            pub(crate) fn checksum_while(items: &[u32]) -> u32 {
+            pub(crate) fn checksum_while(items: &[u32], step: usize) -> u32 {
                 let (mut i, mut checksum) = (0, 0_u32);
                 while i < items.len() {
                     checksum = checksum.wrapping_mul(31).wrapping_add(items[i]);
-                    i += 1;
+                    i += step;
                 }
                 checksum
             }

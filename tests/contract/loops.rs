@@ -253,3 +253,51 @@ fn a_loop_whose_measures_wander_is_stopped_soon() {
         assert_eq!(violation.kind(), Kind::NoVisibleProgress);
     }
 }
+
+/// Each looks like a counted loop, which has no countdown, and is not one.
+#[test]
+fn a_loop_that_only_looks_counted_is_stopped() {
+    macro_rules! again {
+        () => {
+            if always() {
+                continue;
+            }
+        };
+    }
+    macro_rules! assert_each_is_stopped {
+        (|$i:ident, $n:ident, $xs:ident, $v:ident| $({ $($repeat:tt)* })*) => {$({
+            #[terminating(grace = 20)]
+            #[allow(unused, clippy::all)]
+            fn run(mut $n: usize, mut $xs: &[u8], $v: &mut Vec<u8>) {
+                let mut $i = 0;
+                $($repeat)*
+            }
+            let violation = stopped(|| run(2, &[0; 2], &mut vec![0; 2]));
+            assert_eq!(violation.kind(), Kind::NoVisibleProgress);
+        })*};
+    }
+    static LONGER: [u8; 100] = [0; 100];
+
+    assert_each_is_stopped! { |i, n, xs, v|
+        { while i < n { if always() { continue; } i += 1; } }
+        { while i < n { again!(); i += 1; } }
+        { while i < n { if !always() { i += 1; } } }
+        { while i < n { #[cfg(any())] { i += 1; } } }
+        { while i < n { i += 1; i -= 1; } }
+        { while i < n { i += 1; i *= 0; } }
+        { while i < n { i += 1; (i, _) = (0, ()); } }
+        { while i < n { i += 1; ((i, _)) = (0, ()); } }
+        { while i < n { i += 1; std::mem::take(&mut i); } }
+        { while i < n { i += 1; usize::clone_from(&mut i, &0); } }
+        { while i < n { i += 1; let ref mut same = i; *same = 0; } }
+        { while i < n { i += 1; (|| i = 0)(); } }
+        { while i < n { let mut i = 0; i += 1; } }
+        { while i < n { let mut i = i; i += 1; } }
+        { while i < n { i += 1; n += 1; } }
+        { while i < n { i += 1; n.clone_from(&(i + 1)); } }
+        { while i < n || always() { i += 1; } }
+        { while i < v.len() { i += 1; v.push(0); } }
+        { while i < xs.len() { i += 1; xs = &LONGER[..=i]; } }
+        { while i < xs.len() { i += 1; xs.clone_from(&&LONGER[..=i]); } }
+    }
+}

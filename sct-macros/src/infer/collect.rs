@@ -8,6 +8,7 @@ use super::findings::{Access, Findings, Use};
 use super::proposals::is_test;
 use super::scope::{self, Scope};
 use super::term::{Place, Term};
+use super::typing;
 use super::walk::{self, Scoped};
 use crate::syntax::{self, is_among, last_name, peel, MacroArguments};
 
@@ -54,7 +55,7 @@ impl Findings {
         };
         let place = match self.lift(&Term::Value(place.clone())) {
             Some(Term::Value(lifted)) if place.root == "__self" => lifted,
-            // A number can still be read at the start, whatever a macro has since given its name to.
+            // A number can still be read at the start, though a macro may have taken its name.
             Some(Term::Value(lifted)) if lifted.root == place.root && is_number(&lifted) => lifted,
             _ if place.binding < self.outer => place,
             _ => return,
@@ -98,6 +99,9 @@ impl Findings {
             | Expr::Array(syn::ExprArray { elems, .. })
             | Expr::Call(syn::ExprCall { args: elems, .. }) => {
                 elems.iter_mut().for_each(|part| self.visit_assignee(part));
+            }
+            Expr::Paren(syn::ExprParen { expr, .. }) | Expr::Group(syn::ExprGroup { expr, .. }) => {
+                self.visit_assignee(expr)
             }
             Expr::Struct(parts) => {
                 (parts.fields.iter_mut()).for_each(|field| self.visit_assignee(&mut field.expr));
@@ -190,7 +194,11 @@ impl VisitMut for Findings {
             }
             Expr::Binary(binary) if !matches!(binary.op, BinOp::And(_) | BinOp::Or(_)) => {
                 self.visit_attributes_mut(&mut binary.attrs);
-                self.visit_as(&mut binary.left, Access::Operate);
+                let access = match typing::is_update(&binary.op) {
+                    true => Access::Update,
+                    false => Access::Operate,
+                };
+                self.visit_as(&mut binary.left, access);
                 self.visit_as(&mut binary.right, Access::Operate);
                 self.propose_for_operator(binary);
             }

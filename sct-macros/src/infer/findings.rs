@@ -1,4 +1,4 @@
-//! What a body does with its outer variables, and which measures can therefore be named at its start.
+//! What a body does with its outer variables, and which measures can be named at its start.
 
 use super::candidate::Candidate;
 use super::scope::Scope;
@@ -11,6 +11,8 @@ pub(super) enum Access {
     Read,
     /// As `Read`, directly by an operator.
     Operate,
+    /// As `Operate`, by an operator that assigns, such as `+=`.
+    Update,
     /// As `Read`, by a method call or an index, which needs the type to be known.
     Project,
     /// As `Project`, by a method of collections or iterators.
@@ -46,7 +48,7 @@ pub(super) struct Findings {
 
 impl Access {
     pub(super) fn reads(self) -> bool {
-        matches!(self, Self::Read | Self::Operate) || self.projects()
+        matches!(self, Self::Read | Self::Operate | Self::Update) || self.projects()
     }
 
     fn projects(self) -> bool {
@@ -95,8 +97,10 @@ impl Findings {
             return true;
         }
         let binding = &self.scope.bindings[place.binding];
-        let names_it =
-            |u: &Use| u.place.is(place) && matches!(u.access, Access::Assign | Access::Operate);
+        let names_it = |u: &Use| {
+            u.place.is(place)
+                && matches!(u.access, Access::Assign | Access::Operate | Access::Update)
+        };
         if self.uses.iter().any(names_it) {
             return true;
         }
@@ -116,7 +120,7 @@ impl Findings {
         }
     }
 
-    /// Whether the code itself reads this very place, outside `unsafe`. If not, it may be a union's.
+    /// Whether the code reads this very place, outside `unsafe`. If not, it may be a union's.
     pub(super) fn is_read_exactly(&self, place: &Place) -> bool {
         place.fields.is_empty() || (self.uses.iter()).any(|u| u.access.reads() && u.place.is(place))
     }

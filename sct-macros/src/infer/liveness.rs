@@ -22,8 +22,8 @@ use crate::syntax::{bindings, name, words};
 pub(crate) struct Loans {
     /// The variables whose values may flow into each variable.
     sources: HashMap<String, HashSet<String>>,
-    /// The variables that are under `&mut` or `ref mut` or in a closure or macro, which are the only
-    /// ways to lend a number.
+    /// The variables that are under `&mut` or `ref mut` or in a closure or macro, which are the
+    /// only ways to lend a number.
     lent: HashSet<String>,
 }
 
@@ -63,14 +63,16 @@ impl Loans {
 
         // No one adds to, or orders, a mutable borrow.
         let is_operand = |u: &Use, id| {
-            u.place.binding == id && u.place.fields.is_empty() && u.access == Access::Operate
+            u.place.binding == id
+                && u.place.fields.is_empty()
+                && matches!(u.access, Access::Operate | Access::Update)
         };
         let is_holder = |id: usize| {
             let holder = &scope.bindings[id];
             id != place.binding
                 && !holder.is_scalar
                 && !body.uses.iter().any(|u| is_operand(u, id))
-                && (!binding.is_scalar || self.lent.contains(&binding.name))
+                && (!binding.is_scalar || self.is_lent(&binding.name))
                 && self.flows(&binding.name, &holder.name)
         };
         let holders: Vec<_> = (0..scope.len()).filter(|&id| is_holder(id)).collect();
@@ -81,6 +83,10 @@ impl Loans {
         let holder_is_renewed = (body.uses.iter().filter(of_holder))
             .any(|u| matches!(u.access, Access::Assign | Access::Unclear));
         holders.is_empty() || is_first_act || stays_in_loop && !holder_is_renewed
+    }
+
+    pub(super) fn is_lent(&self, name: &str) -> bool {
+        self.lent.contains(name)
     }
 
     fn flows(&self, source: &str, holder: &str) -> bool {
@@ -163,7 +169,9 @@ impl Visit<'_> for Loans {
             Expr::Reference(reference) if reference.mutability.is_some() => {
                 self.lent.extend(root(&reference.expr));
             }
-            Expr::Closure(_) | Expr::Async(_) | Expr::Macro(_) => self.lent.extend(words(expr)),
+            Expr::Closure(_) | Expr::Async(_) | Expr::Macro(_) | Expr::RawAddr(_) => {
+                self.lent.extend(words(expr))
+            }
             _ => {}
         }
         visit::visit_expr(self, expr);

@@ -1,4 +1,4 @@
-//! Finds measures in a body: the gaps of its comparisons and indexes, and the state that it uses up.
+//! Finds measures in a body: the gaps of its comparisons and indexes, and the state it uses up.
 //!
 //! Any natural-valued measure is sound, so nothing here can hide a divergence. The danger is code
 //! that does not compile, since a macro sees neither types nor borrows. Hence `typing` says how
@@ -7,6 +7,7 @@
 
 mod candidate;
 mod collect;
+mod counting;
 mod findings;
 mod liveness;
 mod proposals;
@@ -20,6 +21,7 @@ use quote::quote;
 use syn::{Block, Expr, FnArg, Ident, ImplItem, ItemImpl, ReceiverKind};
 
 use self::candidate::Candidate;
+pub(crate) use self::counting::is_counted;
 use self::findings::Findings;
 pub(crate) use self::liveness::Loans;
 pub(crate) use self::scope::Scope;
@@ -127,7 +129,7 @@ impl Measures {
         Self(measures)
     }
 
-    /// Statements that add the measures to `sizes`. Under `strict`, a gap is measured from each side.
+    /// Statements that add the measures to `sizes`. Under `strict`, a gap has one for each side.
     pub(crate) fn record(&self, sizes: &Ident, private: &TokenStream, strict: bool) -> TokenStream {
         let record = |measure: &Candidate| {
             let label = measure.label();

@@ -217,7 +217,7 @@ impl Scope {
         }
     }
 
-    /// A macro can declare a constant that it names, or declare again a variable, as `pin_mut!` does.
+    /// A macro can declare a constant that it names, or a variable again, as `pin_mut!` does.
     pub(super) fn redeclare_arguments(&mut self, mac: &syn::Macro) {
         let mut names = Vec::new();
         syntax::each_token(mac.tokens.clone(), &mut |token| match token {

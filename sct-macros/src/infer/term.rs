@@ -18,10 +18,10 @@ pub(crate) struct Place {
     pub(super) binding: usize,
     pub(super) fields: Vec<Member>,
     pub(super) known: Known,
-    /// Whether to read what the variable refers to, so that a closure does not capture the variable.
+    /// Whether to read the referent, so that a closure does not capture the reference.
     pub(super) reborrows: bool,
-    /// Whether to make sure first that no `Deref` of the user's leads to the field. Asking needs the
-    /// whole variable, which only a parameter on entry is certain to offer.
+    /// Whether to make sure first that no `Deref` of the user's leads to the field. Asking needs
+    /// the whole variable, which only a parameter on entry is certain to offer.
     pub(super) avoids_deref: bool,
 }
 

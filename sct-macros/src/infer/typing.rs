@@ -143,3 +143,8 @@ pub(super) fn leaves_type_open(expr: &Expr) -> bool {
         _ => false,
     }
 }
+
+/// Whether an operator assigns, as `+=` does.
+pub(super) fn is_update(op: &BinOp) -> bool {
+    !is_comparison(op) && quote::quote!(#op).to_string().ends_with('=')
+}

@@ -1,10 +1,11 @@
 //! Async code. A guard cannot be held across `.await`, so the future carries the frame instead.
 //!
 //! ```text
-//! async { body }                =>  carry(async { body })
-//! async fn f(a: A) -> R { body }  =>  async fn f(a: A) -> R {
-//!                                       { let frame = enter(..); carry(async move { let a = a; body }) }.await
-//!                                   }
+//! async { body }  =>  carry(async { body })
+//!
+//! async fn f(a: A) { body }  =>  async fn f(a: A) {
+//!     { let frame = enter(..); carry(async move { let a = a; body }) }.await
+//! }
 //! ```
 
 use proc_macro2::TokenStream;
@@ -74,7 +75,11 @@ impl Rewriter {
             if false { #tie }
             ({
                 #guard
-                #private::carry(async #capture { #prologue if false { #tie } if false { #tie } else #body })
+                #private::carry(async #capture {
+                    #prologue
+                    if false { #tie }
+                    if false { #tie } else #body
+                })
             })
             .await
         };

@@ -1,10 +1,11 @@
 //! A countdown at the head of each loop. `while` and `for` are taken apart as rustc does it:
 //!
 //! ```text
-//! while test { body }  =>  { let mut watch = ..; loop { TICK; if test { body } else { break } } }
-//! for x in xs { body } =>  { let mut watch = ..; match xs.into_iter() { mut iter => loop {
-//!                                match iter.next() { None => break, Some(x) => { TICK; body } } } }; }
-//! TICK                 =>  if watch.quiet == 0 { watch.sample(..) } else { watch.quiet -= 1 }
+//! while test { body }   =>  loop { TICK; if test { body } else { break } }
+//! for x in xs { body }  =>  match xs.into_iter() { mut iter => loop {
+//!                               match iter.next() { None => break, Some(x) => { TICK; body } }
+//!                           } };
+//! TICK                  =>  if watch.quiet == 0 { watch.sample(..) } else { watch.quiet -= 1 }
 //! ```
 
 use proc_macro2::{Span, TokenStream};
@@ -34,7 +35,11 @@ impl Rewriter {
             return;
         };
         let options = self.take_options(attrs);
-        let is_bounded = matches!(expr, Expr::ForLoop(each) if self.is_finite(&each.expr));
+        let is_bounded = match (&mut *expr, &self.loans) {
+            (Expr::ForLoop(each), _) => self.is_finite(&each.expr),
+            (Expr::While(repeat), Some(loans)) => infer::is_counted(repeat, &self.scope, loans),
+            _ => false,
+        };
         if options.skip.is_some() || self.is_const || is_bounded && options.decreases.is_none() {
             return infer::walk_expr(self, expr);
         }
