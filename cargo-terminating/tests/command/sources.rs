@@ -110,6 +110,22 @@ fn every_edition_works_with_and_without_std_under_strict_lints() {
 }
 
 #[test]
+fn a_let_chain_may_end_in_a_repeated_call() {
+    let main = "fn half(n: u8) -> Option<u8> { n.checked_div(2) }
+        fn main() {
+            if let Some(a) = half(8)
+                && let 2 = 0 + half(a).unwrap()
+                && let Some(b) = half(a) { println!(\"quarter {b}\") }
+        }";
+    Project::folder("chained")
+        .file("Cargo.toml", manifest("chained", "2024") + "[workspace]")
+        .file("src/main.rs", main)
+        .terminating("run")
+        .exits(0)
+        .says("quarter 2");
+}
+
+#[test]
 fn an_unparsable_file_is_left_as_it_is_with_a_warning() {
     Project::folder("unparsable")
         .file("Cargo.toml", manifest("unparsable", "2015") + "[workspace]")

@@ -40,7 +40,7 @@ struct Callee {
     lines: BTreeSet<u32>,
     /// Whether it is ever called as a function or on `self`. Most other calls are to std.
     is_near: bool,
-    /// Whether it is ever called in a macro's input, where no mark can go.
+    /// Whether it is ever called where no mark can go, as in a macro's input.
     is_hidden: bool,
 }
 
@@ -63,6 +63,18 @@ impl Visit<'_> for Survey {
             }
             Expr::Loop(_) | Expr::While(_) | Expr::ForLoop(_) => {
                 (self.loops, self.has_any_loop) = (true, true);
+            }
+            // The last token of a `let` in a chain must be the user's, for the edition to allow it.
+            Expr::Binary(chain) => {
+                for operand in [&*chain.left, &*chain.right] {
+                    let Expr::Let(test) = operand else { continue };
+                    if let Some(ident) = callee(last_operand(&test.expr)) {
+                        self.callees
+                            .entry(syntax::name(ident))
+                            .or_default()
+                            .is_hidden = true;
+                    }
+                }
             }
             Expr::Await(_) | Expr::Async(_) | Expr::Verbatim(_) => self.calls = true,
             Expr::Call(_) | Expr::MethodCall(_) => {
@@ -224,6 +236,16 @@ fn callee(call: &Expr) -> Option<&Ident> {
             _ => None,
         },
         _ => None,
+    }
+}
+
+fn last_operand(expr: &Expr) -> &Expr {
+    match expr {
+        Expr::Binary(syn::ExprBinary { right: last, .. })
+        | Expr::Group(syn::ExprGroup { expr: last, .. })
+        | Expr::Reference(syn::ExprReference { expr: last, .. })
+        | Expr::Unary(syn::ExprUnary { expr: last, .. }) => last_operand(last),
+        _ => expr,
     }
 }
 
