@@ -221,6 +221,10 @@ impl Options {
         };
         [quote!(#[cfg(#checked)]), quote!(#[cfg(not(#checked))])]
     }
+
+    pub(crate) fn has_default_schedule(&self) -> bool {
+        self.grace.is_none() && self.strict.is_none() && self.decreases.is_none()
+    }
 }
 
 /// The attribute, if it is one of this crate's, perhaps inside a `cfg_attr`.

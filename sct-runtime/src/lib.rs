@@ -35,8 +35,8 @@ pub mod generated {
         Base, Deep, Difference, Field, Measure, Number, Probe, Reading, Shape, Sizes, Walk,
     };
     pub use crate::monitor::{
-        address, carry, enter, fresh_closure, mark, Carried, Collected, Guard, MarkOnDrop, Output,
-        Source, Terminating, Watch,
+        address, carry, enter, enter_deferred, fresh_closure, mark, Carried, Collected,
+        DeferredGuard, Guard, MarkOnDrop, Output, Source, Terminating, Watch,
     };
     pub use crate::site::{site, Code, Form, Role, Schedule};
 

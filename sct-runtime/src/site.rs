@@ -87,6 +87,8 @@ pub enum Role {
     Watched,
     /// Checked only while a contract is active.
     Monitored,
+    /// As `Watched`, in code that has no annotation but that of `cargo terminating`.
+    Unannotated,
 }
 
 /// Which calls or iterations are compared.

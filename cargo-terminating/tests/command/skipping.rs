@@ -29,7 +29,7 @@ fn the_flag_names_a_function_a_file_or_a_folder() {
     let project = service("flagged", "");
     for flags in [
         "--skip serve",
-        "-q --skip=net::Server::serve",
+        "-q --skip=flagged::net::Server::serve",
         "--skip src/net/mod.rs",
         "--skip src/net/",
     ] {
@@ -37,7 +37,9 @@ fn the_flag_names_a_function_a_file_or_a_folder() {
     }
     project
         .terminating("run --skip main")
-        .reports("src/net/mod.rs:5");
+        .reports("src/net/mod.rs:5")
+        .says("`--skip flagged::net::Server::serve`")
+        .omits("blamed");
 }
 
 #[test]

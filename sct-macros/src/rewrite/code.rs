@@ -68,7 +68,8 @@ impl Rewriter {
         let form = Ident::new(code.form, Span::call_site());
         let role = match code.options.party {
             Party::Contract if code.is_item => quote!(Contract),
-            Party::Contract | Party::Watched => quote!(Watched),
+            Party::Contract => quote!(Watched),
+            Party::Watched => quote!(Unannotated),
             Party::Monitored => quote!(Monitored),
         };
         let (schedule, calls) = (self.schedule(code.options), &code.calls);

@@ -184,6 +184,10 @@ impl Rewriter {
             None => TokenStream::new(),
         };
 
+        let may_defer = options.party == Party::Watched
+            && options.has_default_schedule()
+            && !entry.is_async
+            && !words(body).contains("async");
         if survey.has_any_loop && self.loans.is_none() {
             self.loans = Some(Loans::of(body));
         }
@@ -206,7 +210,11 @@ impl Rewriter {
         });
         let (private, frame, measurer) = (&self.private, calls::frame(), code::measurer(&record));
         let instance = entry.instance;
-        needs_frame.then(|| quote!(let #frame = #private::enter(#code, #instance, #measurer);))
+        let enter = match may_defer {
+            true => quote!(enter_deferred),
+            false => quote!(enter),
+        };
+        needs_frame.then(|| quote!(let #frame = #private::#enter(#code, #instance, #measurer);))
     }
 
     /// A parameter that the body never names is not measured, so that rustc still calls it unused.

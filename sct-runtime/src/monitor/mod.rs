@@ -2,6 +2,7 @@
 
 mod call;
 mod collect;
+mod deferred;
 mod future;
 mod iterator;
 mod loops;
@@ -9,6 +10,7 @@ mod table;
 
 pub use self::call::{address, enter, fresh_closure, mark, Guard, MarkOnDrop};
 pub use self::collect::{Collected, Source};
+pub use self::deferred::{enter_deferred, DeferredGuard};
 pub(crate) use self::future::Parked;
 pub use self::future::{carry, Carried, Output};
 pub use self::iterator::{IteratorExt, Terminating};

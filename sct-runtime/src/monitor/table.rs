@@ -1,5 +1,6 @@
 //! The thread's size-change table: a stack of frames, and the loop-entry rule of §5.
 
+use super::deferred::Deferred;
 use crate::history::{History, RecordId, NO_RECORD};
 use crate::measure::Sizes;
 use crate::schedule::Chain;
@@ -146,6 +147,7 @@ pub(super) struct Store {
     frames: Box<[Frame]>,
     /// The latest frame of the functions that hash to each bucket.
     buckets: [FrameId; BUCKETS],
+    pub(super) deferred: Deferred,
     pub(super) history: History,
     pub(super) steps: Steps,
     pub(super) sizes: Sizes,
@@ -157,6 +159,7 @@ impl Store {
             settings: Settings::get(),
             frames: vec![Frame::ROOT; 64].into(),
             buckets: [ROOT; BUCKETS],
+            deferred: Deferred::new(),
             history: History::new(),
             steps: Steps::new(),
             sizes: Sizes::new(),
@@ -209,6 +212,18 @@ impl Table {
 
     pub(super) fn is_empty(&self) -> bool {
         self.height == ROOT
+    }
+
+    /// Differs between two moments if a call has entered the table in between, and not left.
+    pub(super) fn extent(&self) -> (FrameId, u64) {
+        (self.height, self.top.chain.depth)
+    }
+
+    /// Whether a call at `position` can do without a frame for now. Under a contract it cannot,
+    /// because a strict one reports the very first cycle.
+    pub(super) fn may_defer(&self, position: usize) -> bool {
+        let is_settled = self.store.is_some() && !self.ending;
+        is_settled && self.top.contract.is_none() && position > self.top.stack.low
     }
 
     /// Pushes the frame of a call, unless `code` is not being checked.

@@ -15,6 +15,9 @@ pub(crate) type Row = (u64, Box<[Size]>);
 pub(crate) struct Finding {
     pub(crate) blamed: Site,
     pub(crate) culprit: Site,
+    /// Whether the blamed party is a contract, and not just the item around the culprit.
+    pub(crate) has_contract: bool,
+    pub(crate) annotated: bool,
     pub(crate) form: Form,
     pub(crate) strict: bool,
     pub(crate) stated: bool,
@@ -54,10 +57,13 @@ impl Finding {
     ) -> Self {
         let blamed = match code.role {
             Role::Contract => &code.site,
-            Role::Watched | Role::Monitored => contract.unwrap_or(&code.item),
+            _ => contract.unwrap_or(&code.item),
         };
+        let annotated = !matches!(code.role, Role::Unannotated);
         Self {
             blamed: *blamed,
+            has_contract: annotated || contract.is_some(),
+            annotated,
             culprit: code.site,
             form: code.form,
             strict: matches!(code.schedule, Schedule::Exact),

@@ -32,6 +32,7 @@ impl Display for Finding {
             _ => entry(f, "stuck", self.culprit)?,
         }
         match self.blamed == self.culprit {
+            _ if !self.has_contract => {}
             true => entry(f, "blamed", "the same, for breaking its own contract")?,
             false => entry(
                 f,
@@ -115,6 +116,15 @@ impl Finding {
                 return "no check had failed, so the recursion may only be too deep for this stack:\n\
                         look for a missing base case, use a loop, or give the thread more stack"
                     .to_owned();
+            }
+            _ if !self.annotated => {
+                let function = self.culprit.name().trim_end_matches("::{closure}");
+                return format!(
+                    "make each {step} a step towards the end. If the code is right, then either\n\
+                     - leave it out of `cargo terminating`: `--skip {function}`\n\
+                     - allow more before a verdict: `TERMINATING_GRACE=N`\n\
+                     - depend on `terminating` and name what shrinks: `#[terminating(decreases(..))]`"
+                );
             }
             (_, Form::Iterator) => {
                 remedies.push("give it a `size_hint` whose upper bound shrinks");
