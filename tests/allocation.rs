@@ -51,7 +51,7 @@ mod programs {
 
     pub(super) fn count(n: u64) -> u64 {
         let mut i = 0;
-        while i < n {
+        while i != n {
             i += 1;
         }
         i

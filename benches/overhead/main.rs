@@ -53,7 +53,8 @@ macro_rules! compare {
                 &|| compare!(@run $checked, $twin, $work),
             ]);
             let (to_base, to_peer) = (ratio(ours, base), ratio(ours, peer));
-            println!("{:<28}{base:>10.2?}{peer:>12.2?}{ours:>12.2?}{to_base:>9}{to_peer:>13}", $row);
+            let times = format!("{base:>10.2?}{peer:>12.2?}{ours:>12.2?}");
+            println!("{:<28}{times}{to_base:>9}{to_peer:>13}", $row);
         }
     };
     (@run $module:ident, $twin:ident, $work:expr) => {{
@@ -95,7 +96,7 @@ fn overheads() {
         black_box(10_000_000)
     ));
     compare!("while with a variable step", annotated, |twin| {
-        twin::checksum_while(&long)
+        twin::checksum_while(&long, 1)
     });
     compare!("for over a slice", annotated, |twin| twin::for_slice(&long));
     compare!(
@@ -116,7 +117,8 @@ fn growth() {
     show("depth, strict", &|| _ = strict::sum(10_000), &|| {
         _ = strict::sum(100_000)
     });
-    let iterate = |n| _ = annotated::tight_while(n);
+    let items = vec![1; 20_000_000];
+    let iterate = |n| _ = annotated::checksum_while(&items[..n], 1);
     show("iterations", &|| iterate(2_000_000), &|| {
         iterate(20_000_000)
     });
