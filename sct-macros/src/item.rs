@@ -48,12 +48,11 @@ pub(crate) fn expand(
     options: TokenStream,
     item: TokenStream,
 ) -> TokenStream {
-    let mut parsed = match syntax::parse_item(item.clone()) {
+    let parsed = match syntax::parse_item(item.clone()) {
         Ok(parsed) => parsed,
         Err(_) if invocation == Invocation::Watched => return item,
         Err(error) => return beside(&error, &item),
     };
-    CastTargets.visit_item_mut(&mut parsed);
     try_expand(invocation, options, parsed).unwrap_or_else(|error| {
         // The user's item stays, so that its uses and the editor's completions keep working.
         let mut fallback = syntax::parse_item(item).expect("it has been parsed once");
@@ -63,18 +62,6 @@ pub(crate) fn expand(
         plain::strip(&mut fallback);
         beside(&error, &fallback)
     })
-}
-
-/// Unwraps the `$t` of `1 as $t << n`, so that syn prints the parentheses that rustc now needs.
-struct CastTargets;
-
-impl VisitMut for CastTargets {
-    fn visit_expr_cast_mut(&mut self, cast: &mut syn::ExprCast) {
-        if let (Type::Group(_), path @ Type::Path(_)) = (&*cast.ty, peel_type(&cast.ty)) {
-            *cast.ty = path.clone();
-        }
-        syn::visit_mut::visit_expr_cast_mut(self, cast);
-    }
 }
 
 fn beside(error: &Error, item: &dyn ToTokens) -> TokenStream {
@@ -240,8 +227,12 @@ fn hand_down(item: &mut Item, options: &Options) {
             member.surroundings.shared = infer::shared_by_methods(block);
             let attribute = member.to_attribute();
             for item in &mut block.items {
-                if let ImplItem::Fn(method) = item {
-                    method.attrs.push(attribute.clone());
+                match item {
+                    ImplItem::Fn(method) => method.attrs.push(attribute.clone()),
+                    ImplItem::Const(constant) if has_closure(&constant.expr) => {
+                        constant.attrs.push(attribute.clone());
+                    }
+                    _ => {}
                 }
             }
         }
@@ -254,6 +245,11 @@ fn hand_down(item: &mut Item, options: &Options) {
                     TraitItem::Fn(method) if method.default.is_some() => {
                         method.attrs.push(attribute.clone());
                     }
+                    TraitItem::Const(syn::TraitItemConst {
+                        attrs,
+                        default: Some((_, value)),
+                        ..
+                    }) if has_closure(value) => attrs.push(attribute.clone()),
                     _ => {}
                 }
             }

@@ -5,6 +5,9 @@
 //! its members. `function` writes each function twice: `rewrite` makes the checked copy, with the
 //! measures that `infer` finds, and `plain` makes the copy that release builds compile.
 
+// rustdoc would append any documentation here to that of the re-exports.
+#![allow(missing_docs)]
+
 mod closure;
 mod derive;
 mod function;
@@ -23,19 +26,16 @@ use proc_macro::TokenStream;
 
 use crate::item::Invocation;
 
-#[allow(missing_docs)] // Documented where it is re-exported, as are the others.
 #[proc_macro_attribute]
 pub fn terminating(options: TokenStream, item: TokenStream) -> TokenStream {
     item::expand(Invocation::Terminating, options.into(), item.into()).into()
 }
 
-#[allow(missing_docs)]
 #[proc_macro_attribute]
 pub fn monitored(options: TokenStream, item: TokenStream) -> TokenStream {
     item::expand(Invocation::Monitored, options.into(), item.into()).into()
 }
 
-#[allow(missing_docs)]
 #[proc_macro_derive(Measure, attributes(measure))]
 pub fn derive_measure(item: TokenStream) -> TokenStream {
     let expanded = syn::parse(item).and_then(|item| derive::expand(&item));

@@ -34,6 +34,8 @@ impl Fuel {
         }
     }
 
+    const TASK: fn(&Self) = |fuel| _ = fuel.burn().then(|| Self::TASK(fuel));
+
     fn inherits(&self) {
         _ = self.burn().then(|| self.inherits());
     }
@@ -75,6 +77,7 @@ impl Fuel {
 fn members_inherit_refine_or_skip_and_are_instrumented_once() {
     assert_eq!(const { Fuel::constant(3) }, 0);
     assert_eq!(calls(Fuel::inherits), (10, true));
+    assert_eq!(calls(Fuel::TASK), (10, true));
     assert_eq!(calls(Fuel::refines), (20, true));
     assert_eq!(calls(Fuel::refines_in_disguise), (1, true));
     assert_eq!(calls(Fuel::repeats), (10, true));

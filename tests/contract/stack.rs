@@ -91,6 +91,20 @@ fn a_large_leaf_does_not_overflow_a_descending_recursion() {
 }
 
 #[test]
+fn an_endless_chain_of_fresh_closures_exhausts_the_stack() {
+    fn link(seed: u8) -> Box<dyn Fn() -> u8> {
+        Box::new(terminating::closure!(move || black_box(&[seed; 60 * KIB])
+            [0]
+            + link(seed)()))
+    }
+
+    for size in [1024 * KIB, 2048 * KIB] {
+        let violation = on_stack(size, || stopped(|| link(0)()));
+        assert_eq!(violation.kind(), Kind::StackExhausted);
+    }
+}
+
+#[test]
 fn the_recursive_crate_grows_the_stack_first() {
     #[recursive::recursive]
     #[terminating]

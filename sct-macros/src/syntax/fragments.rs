@@ -2,13 +2,29 @@
 
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
 use quote::quote;
-use syn::{Expr, Stmt};
+use syn::visit_mut::VisitMut;
+use syn::{Expr, Stmt, Type};
 
-use super::{regroup, take};
+use super::{peel_type, regroup, take};
 
 /// Parses an item, even if it has a `$stmt` fragment that needs no `;` for rustc but does for syn.
 pub(crate) fn parse_item(tokens: TokenStream) -> syn::Result<syn::Item> {
-    syn::parse2(tokens.clone()).or_else(|error| syn::parse2(end_fragments(tokens)).or(Err(error)))
+    let retry = |error| syn::parse2(end_fragments(tokens.clone())).or(Err(error));
+    let mut item = syn::parse2(tokens.clone()).or_else(retry)?;
+    CastTargets.visit_item_mut(&mut item);
+    Ok(item)
+}
+
+/// Unwraps the `$t` of `1 as $t << n`, so that syn prints the parentheses that rustc now needs.
+struct CastTargets;
+
+impl VisitMut for CastTargets {
+    fn visit_expr_cast_mut(&mut self, cast: &mut syn::ExprCast) {
+        if let (Type::Group(_), path @ Type::Path(_)) = (&*cast.ty, peel_type(&cast.ty)) {
+            *cast.ty = path.clone();
+        }
+        syn::visit_mut::visit_expr_cast_mut(self, cast);
+    }
 }
 
 fn end_fragments(tokens: TokenStream) -> TokenStream {

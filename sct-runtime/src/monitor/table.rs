@@ -273,7 +273,14 @@ impl Table {
 
         if previous == ROOT {
             top.chain = Chain::before(code, store.settings.grace);
-            top.stack.descend(position, None);
+            // In a chain of closure values none recurs, so each takes its stride from the last.
+            let is_link = instance != 0 && top.instance != 0;
+            let link = if is_link {
+                Some(&frames[caller].stack)
+            } else {
+                None
+            };
+            top.stack.descend(position, link);
         } else {
             let enclosing = &frames[previous];
             top.chain = enclosing.chain;
