@@ -115,9 +115,10 @@ impl<'a> Executor<'a> {
         }
     }
 
-    /// Lets go of `value`, after which nobody can tell that it is an endless iterator.
+    /// Lets go of `value`, after which nobody can tell that it holds an endless iterator.
     pub(super) fn hand_over(&mut self, site: Code<'a>, value: &Value) {
-        if matches!(value.ty.peeled(), Ty::Iter(Extent::Endless, _)) {
+        let is_endless = &mut |ty: &Ty| matches!(ty, Ty::Iter(Extent::Endless, _)).then_some(true);
+        if self.program.holds(&value.ty, is_endless) {
             self.refuse_endless(site);
         }
     }

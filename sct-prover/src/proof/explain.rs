@@ -213,5 +213,6 @@ fn condition(tests: &[Test]) -> Vec<String> {
             (Some(pattern), false) => format!("{subject} does not match {pattern}"),
         });
     }
+    condition.dedup();
     condition.split_off(condition.len().saturating_sub(MAX_LISTED))
 }

@@ -370,6 +370,14 @@ fn reset_by_an_inner_loop(n: u32) {
     while i < n { i += 1; while i > 0 { i -= 1; } }
 }
 
+fn steps_in_a_lazy_adaptor(mut n: u32) {
+    while n > 0 { (0..1).map(|_| n -= 1); }
+}
+
+fn steps_in_a_future(mut n: u32) {
+    while n > 0 { async { n -= 1 }; }
+}
+
 fn steps_a_copy(n: u32) {
     let mut i = 0;
     while i < n { run(move || i += 1); }
@@ -585,6 +593,10 @@ fn sums_an_endless() -> u8 {
 
 fn extends_by_an_endless(units: &mut Vec<()>) {
     units.extend(std::iter::repeat(()));
+}
+
+fn endless_within_an_option() -> usize {
+    Some(std::iter::repeat(0)).into_iter().flatten().count()
 }
 
 fn unknown_iterator(items: impl Iterator<Item = u8>) {
