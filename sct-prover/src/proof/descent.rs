@@ -11,7 +11,7 @@ use crate::outcome::Assumptions;
 
 /// A system with more transitions than this is refused unseen.
 const MAX_TRANSITIONS: usize = 1_000;
-/// Transitions are merged in pairs only if there are no more than this.
+/// Transitions are merged in pairs, and pairs put in context, only if there are at most this many.
 const MAX_PAIRED: usize = 12;
 
 /// Why a system was not proved.
@@ -159,7 +159,11 @@ impl Search<'_> {
             solver: self.solver,
             ..*self
         };
-        search.plainly().or_else(|_| search.in_context()).ok()
+        let is_small = system.transitions.len() <= MAX_PAIRED;
+        search
+            .plainly()
+            .ok()
+            .or_else(|| is_small.then(|| search.in_context().ok())?)
     }
 
     /// The arcs of a transition under `facts`, unless those cannot hold.
