@@ -123,14 +123,17 @@ fn the_recursive_crate_grows_the_stack_first() {
 fn a_verdict_is_held_while_the_stack_is_only_low() {
     #[terminating(grace = 1_000_000)]
     fn until(low: Hidden) -> u32 {
+        let frame = [1_u8; 4 * KIB];
         match stacker::remaining_stack() {
-            Some(left) if left > low.0 as usize => 1 + until(low),
+            Some(left) if left > low.0 as usize => until(low) + u32::from(black_box(&frame)[0]),
             _ => 0,
         }
     }
 
-    // On this stack, calls are recorded from about 128 KiB and stopped from 64 KiB.
-    assert!(on_stack(256 * KIB, || until(Hidden(80 * KIB as u64))) > 100);
+    // With such frames, calls are recorded from over 216 KiB and stopped from about 124 KiB.
+    assert!(on_stack(2048 * KIB, || until(Hidden(150 * KIB as u64))) > 100);
+    let violation = on_stack(2048 * KIB, || stopped(|| until(Hidden(100 * KIB as u64))));
+    assert_eq!(violation.kind(), Kind::NoVisibleProgress);
 }
 
 #[test]
