@@ -203,7 +203,7 @@ impl Drop for Guard {
 }
 
 #[inline(never)]
-fn pop(thread: Thread) {
+pub(super) fn pop(thread: Thread) {
     thread.with_table(Table::pop);
 }
 

@@ -15,41 +15,61 @@ use crate::site::Code;
 /// Calls nested deeper than this get their frames at once.
 const CAPACITY: usize = 64;
 
+const BUCKETS: usize = 256;
+
 /// The noted calls that are in progress, outermost first.
-pub(super) struct Deferred(Vec<Note>);
+pub(super) struct Deferred {
+    notes: Vec<Note>,
+    /// How many of the notes hash to each bucket. An empty one spares a call the search.
+    buckets: [u8; BUCKETS],
+}
 
 #[derive(Clone, Copy)]
 struct Note {
     code: &'static Code,
     instance: usize,
-    /// One bit for the function of each note up to this one, to spare most calls a search.
-    filter: u64,
-    /// The table's [`Table::extent`] at the call, or `None` once the call has a frame.
-    extent: Option<(usize, u64)>,
+    /// The table's [`Table::extent`] at the call.
+    extent: (usize, u64),
+    has_frame: bool,
 }
 
 impl Deferred {
-    pub(super) const fn new() -> Self {
-        Self(Vec::new())
+    pub(super) fn new() -> Self {
+        Self {
+            notes: Vec::with_capacity(CAPACITY),
+            buckets: [0; BUCKETS],
+        }
     }
 
     /// Notes a call, unless its function is noted already or there is no room.
     #[inline(always)]
-    fn note(&mut self, code: &'static Code, instance: usize, extent: (usize, u64)) -> bool {
-        let bit = 1 << (crate::scramble(code as *const Code as u64) >> 58);
-        let filter = self.0.last().map_or(0, |note| note.filter);
-        let is_same = |note: &Note| std::ptr::eq(note.code, code);
-        if self.0.len() == CAPACITY || filter & bit != 0 && self.0.iter().rev().any(is_same) {
+    fn push(&mut self, note: Note) -> bool {
+        let neighbours = &mut self.buckets[bucket(note.code)];
+        let is_same = |other: &Note| std::ptr::eq(other.code, note.code);
+        if self.notes.len() == CAPACITY || *neighbours > 0 && self.notes.iter().any(is_same) {
             return false;
         }
-        self.0.push(Note {
-            code,
-            instance,
-            filter: filter | bit,
-            extent: Some(extent),
-        });
+        *neighbours += 1;
+        // This lets the optimiser drop the call to the allocator, and the spills around it.
+        assert!(self.notes.len() < self.notes.capacity());
+        self.notes.push(note);
         true
     }
+
+    /// Drops the latest note, and tells whether its call has got a frame.
+    #[inline(always)]
+    fn pop(&mut self) -> bool {
+        self.notes.pop().is_some_and(|note| {
+            self.buckets[bucket(note.code)] -= 1;
+            note.has_frame
+        })
+    }
+}
+
+/// Descriptions lie side by side in memory, so their low bits need no scrambling.
+#[inline(always)]
+fn bucket(code: &Code) -> usize {
+    code as *const Code as usize / align_of::<Code>() % BUCKETS
 }
 
 /// As [`Guard`], for a call that may have been deferred.
@@ -74,33 +94,49 @@ pub fn enter_deferred(
 ) -> DeferredGuard {
     let thread = Thread::current();
     let position = &raw const thread as usize;
-    let mut noted = Thread::NONE;
+    let mut is_noted = false;
     thread.with_table(|table| {
-        let extent = table.extent();
-        if table.may_defer(position) && table.parts().1.deferred.note(code, instance, extent) {
-            noted = thread;
-        } else {
-            push_noted(table, position);
-        }
+        let note = Note {
+            code,
+            instance,
+            extent: table.extent(),
+            has_frame: false,
+        };
+        is_noted = table.may_defer(position) && table.parts().1.deferred.push(note);
     });
-    let frame = (!noted.is_some()).then(|| call::enter(code, instance, measure));
+    match is_noted {
+        true => DeferredGuard {
+            frame: ManuallyDrop::new(None),
+            noted: thread,
+        },
+        false => enter_now(code, instance, measure),
+    }
+}
+
+#[cold]
+#[inline(never)]
+fn enter_now(code: &'static Code, instance: usize, measure: Measurer<'_>) -> DeferredGuard {
+    let thread = Thread::current();
+    thread.with_table(|table| push_noted(table, &raw const thread as usize));
     DeferredGuard {
-        frame: ManuallyDrop::new(frame),
-        noted,
+        frame: ManuallyDrop::new(Some(call::enter(code, instance, measure))),
+        noted: Thread::NONE,
     }
 }
 
 /// Gives frames to the calls noted since the top frame's. Any before it can no longer have one,
 /// which only starts their chains one call later.
 fn push_noted(table: &mut Table, position: usize) {
-    let extent = Some(table.extent());
-    let notes = &table.parts().1.deferred.0;
-    let waiting = notes.iter().rev().take_while(|note| note.extent == extent);
+    let extent = table.extent();
+    let notes = &table.parts().1.deferred.notes;
+    let waiting = notes
+        .iter()
+        .rev()
+        .take_while(|note| !note.has_frame && note.extent == extent);
     for index in notes.len() - waiting.count()..notes.len() {
-        let Note { code, instance, .. } = table.parts().1.deferred.0[index];
-        if table.push(code, instance, position) {
-            table.parts().1.deferred.0[index].extent = None;
-        }
+        let Note { code, instance, .. } = table.parts().1.deferred.notes[index];
+        let has_frame = table.push(code, instance, position);
+        table.parts().1.deferred.notes[index].has_frame = has_frame;
     }
 }
 
@@ -123,12 +159,14 @@ impl DeferredGuard {
 impl Drop for DeferredGuard {
     #[inline(never)]
     fn drop(&mut self) {
-        drop(self.frame.take());
-        self.noted.with_table(|table| {
-            let note = table.parts().1.deferred.0.pop();
-            if note.is_some_and(|note| note.extent.is_none()) {
-                table.pop();
-            }
-        });
+        if !self.noted.is_some() {
+            return drop(self.frame.take());
+        }
+        let mut has_frame = false;
+        self.noted
+            .with_table(|table| has_frame = table.deferred().is_some_and(Deferred::pop));
+        if has_frame {
+            call::pop(self.noted);
+        }
     }
 }

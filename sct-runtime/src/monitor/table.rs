@@ -219,6 +219,10 @@ impl Table {
         (self.height, self.top.chain.depth)
     }
 
+    pub(super) fn deferred(&mut self) -> Option<&mut Deferred> {
+        Some(&mut self.store.as_mut()?.deferred)
+    }
+
     /// Whether a call at `position` can do without a frame for now. Under a contract it cannot,
     /// because a strict one reports the very first cycle.
     pub(super) fn may_defer(&self, position: usize) -> bool {
