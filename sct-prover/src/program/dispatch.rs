@@ -86,7 +86,14 @@ impl Program<'_> {
         if let Some(type_name) = prefix.last() {
             let ty = self.type_of(self.resolve_segments(prefix, Namespace::Type, scope));
             if !ty.is_unseen() || type_name.starts_with(char::is_uppercase) {
-                return self.associated(ty, type_name, name);
+                // Unseen types go by their last name, which `other::T` may share with ours.
+                let may_be_namesake = prefix.len() > 1 && ty.foreign_name().is_some();
+                return match self.associated(ty, type_name, name) {
+                    Meaning::Function(Callees::Exactly(id)) if may_be_namesake => {
+                        Meaning::Function(Callees::Perhaps(vec![id]))
+                    }
+                    meaning => meaning,
+                };
             }
         }
         match outside {

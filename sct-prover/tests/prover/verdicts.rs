@@ -66,3 +66,10 @@ fn a_lone_method_may_belong_to_any_type() {
         assert!(!is_proved(&reports) && !is_stuck(&reports), "{call}");
     }
 }
+
+#[test]
+fn a_longer_path_may_name_another_type_of_the_same_name() {
+    let wrapper = "impl Stream { fn pair() -> Stream { Stream(system::Stream::pair()) } }";
+    assert!(!is_stuck(&analyze(wrapper)));
+    assert!(is_stuck(&analyze(&wrapper.replace("system::", ""))));
+}
