@@ -173,4 +173,6 @@ mod manual {
     struct Options;
     #[doc = include_str!("../docs/reports.md")]
     struct Reports;
+    #[doc = include_str!("../docs/prover.md")]
+    struct Prover;
 }

@@ -155,7 +155,7 @@ impl History {
     fn claim(&mut self) -> &mut Record {
         self.newest += 1;
         if self.newest == self.records.len() {
-            crate::double(&mut self.records, Record::blank());
+            crate::hot::double(&mut self.records, Record::blank());
         }
         &mut self.records[self.newest]
     }

@@ -8,60 +8,45 @@
 //! 3. `measure` takes the sizes of its arguments.
 //! 4. `history` (`upd`), `suffixes` (`prog?`) and `graph` (`graph`, `;`, `desc?`) are Figure 4.
 //! 5. `report` panics with blame, and `violation` turns the panic back into a value.
+//!
+//! All but `graph` is behind the feature `monitor`. The macros and the prover need only the
+//! algebra, and users would otherwise compile the rest twice.
 
+#[cfg(feature = "monitor")]
+#[doc(hidden)]
+pub mod generated;
 #[doc(hidden)]
 pub mod graph;
+#[cfg(feature = "monitor")]
 mod history;
+#[cfg(feature = "monitor")]
+mod hot;
+#[cfg(feature = "monitor")]
 mod measure;
+#[cfg(feature = "monitor")]
 mod monitor;
+#[cfg(feature = "monitor")]
 mod raw;
+#[cfg(feature = "monitor")]
 mod report;
+#[cfg(feature = "monitor")]
 mod schedule;
+#[cfg(feature = "monitor")]
 mod settings;
+#[cfg(feature = "monitor")]
 mod site;
+#[cfg(feature = "monitor")]
 mod stack;
+#[cfg(feature = "monitor")]
 mod suffixes;
+#[cfg(feature = "monitor")]
 mod violation;
 
+#[cfg(feature = "monitor")]
 pub use crate::measure::Measure;
+#[cfg(feature = "monitor")]
 pub use crate::monitor::IteratorExt;
+#[cfg(feature = "monitor")]
 pub use crate::site::Site;
+#[cfg(feature = "monitor")]
 pub use crate::violation::{catch, Kind, Violation};
-
-/// What generated code names.
-#[doc(hidden)]
-pub mod generated {
-    pub use crate::measure::{
-        Base, Deep, Difference, Field, Measure, Number, Probe, Reading, Shape, Sizes, Walk,
-    };
-    pub use crate::monitor::{
-        address, carry, enter, enter_deferred, fresh_closure, mark, Carried, Collected,
-        DeferredGuard, Guard, MarkOnDrop, Output, Source, Terminating, Watch,
-    };
-    pub use crate::site::{site, Code, Form, Role, Schedule};
-
-    /// Panics with a report as the payload, at the caller's line.
-    #[track_caller]
-    pub fn raise(report: String) {
-        std::panic::panic_any(report);
-    }
-
-    /// Has the compiler check a stated measure in a build that does not evaluate it.
-    pub const fn is_measure<T: Measure + ?Sized>(_: &T) {}
-}
-
-/// Spreads the bits of an address or a small number over a word, for use as a hash.
-#[inline(always)]
-fn scramble(word: u64) -> u64 {
-    let product = word.wrapping_mul(0x9e37_79b9_7f4a_7c15);
-    product ^ product >> 32
-}
-
-/// Doubles a buffer. Hot code keeps boxed slices because, unoptimised, indexing one is a few
-/// instructions where indexing a `Vec` is three calls.
-#[cold]
-fn double<T: Clone>(buffer: &mut Box<[T]>, filler: T) {
-    let mut grown = std::mem::take(buffer).into_vec();
-    grown.resize(grown.len() * 2, filler);
-    *buffer = grown.into();
-}

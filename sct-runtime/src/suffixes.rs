@@ -103,7 +103,8 @@ impl Steps {
             return Ok(&self.unkeyed);
         }
         let graph = key(before, after.buffer(), len);
-        let slot = crate::scramble(from.id << 44 ^ graph as u64 ^ (graph >> 56) as u64) as usize
+        let slot = crate::hot::scramble(from.id << 44 ^ graph as u64 ^ (graph >> 56) as u64)
+            as usize
             % REMEMBERED_STEPS;
         let known = &self.steps[slot];
         if known.from != from.id || known.graph != graph {

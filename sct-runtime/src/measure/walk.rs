@@ -122,7 +122,7 @@ impl Hasher for AddressHasher {
     }
 
     fn write_usize(&mut self, word: usize) {
-        self.0 = crate::scramble(self.0 ^ word as u64);
+        self.0 = crate::hot::scramble(self.0 ^ word as u64);
     }
 
     fn finish(&self) -> u64 {

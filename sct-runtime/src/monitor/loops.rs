@@ -84,7 +84,7 @@ impl Samples {
         let wanders = (self.steady.as_ref()).is_some_and(|sizes| sizes.iter().all(Option::is_none));
         // Irregular intervals, so that a periodic state cannot seem to fall by keeping in step.
         let half = grace.div_ceil(2).max(1);
-        let jitter = half + crate::scramble(self.due) % half;
+        let jitter = half + crate::hot::scramble(self.due) % half;
         if wanders && self.due >= grace {
             self.due.saturating_add(jitter)
         } else if self.due / 4 >= grace {

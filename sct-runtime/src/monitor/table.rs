@@ -240,14 +240,14 @@ impl Table {
             return false;
         }
         if caller == store.frames.len() {
-            crate::double(&mut store.frames, Frame::ROOT);
+            crate::hot::double(&mut store.frames, Frame::ROOT);
         }
         let frames = &mut *store.frames;
         frames[caller] = *top;
 
         if !top.is(code, instance) {
             let address = code as *const Code as usize ^ instance;
-            top.bucket = crate::scramble(address as u64) as usize % BUCKETS;
+            top.bucket = crate::hot::scramble(address as u64) as usize % BUCKETS;
         }
         let head = store.buckets[top.bucket];
         store.buckets[top.bucket] = caller + 1;

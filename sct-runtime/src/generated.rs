@@ -1,0 +1,19 @@
+//! What generated code names.
+
+pub use crate::measure::{
+    Base, Deep, Difference, Field, Measure, Number, Probe, Reading, Shape, Sizes, Walk,
+};
+pub use crate::monitor::{
+    address, carry, enter, enter_deferred, fresh_closure, mark, Carried, Collected, DeferredGuard,
+    Guard, MarkOnDrop, Output, Source, Terminating, Watch,
+};
+pub use crate::site::{site, Code, Form, Role, Schedule};
+
+/// Panics with a report as the payload, at the caller's line.
+#[track_caller]
+pub fn raise(report: String) {
+    std::panic::panic_any(report);
+}
+
+/// Has the compiler check a stated measure in a build that does not evaluate it.
+pub const fn is_measure<T: Measure + ?Sized>(_: &T) {}
