@@ -8,6 +8,9 @@ use serde::{Deserialize, Serialize};
 
 use crate::files;
 
+/// In a function's path, the type of an `impl` that a macro writes.
+pub(crate) const ANY_TYPE: &str = "$type";
+
 #[derive(Clone, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub(crate) enum Skip {
     /// A file, or all the files under a folder.
@@ -40,7 +43,11 @@ impl Skip {
             Self::Path(_) => false,
             Self::Function(segments) => match &segments[..] {
                 [first, rest @ ..] if first == "crate" => path.get(1..) == Some(rest),
-                _ => path.ends_with(segments),
+                _ => {
+                    let mut pairs = segments.iter().rev().zip(path.iter().rev());
+                    segments.len() <= path.len()
+                        && pairs.all(|(wanted, name)| wanted == name || name == ANY_TYPE)
+                }
             },
         }
     }

@@ -7,6 +7,7 @@ use proc_macro2::{Delimiter, Group, Ident, TokenStream, TokenTree};
 use syn::ext::IdentExt;
 
 use super::Site;
+use crate::skip::ANY_TYPE;
 
 const QUALIFIERS: [&str; 5] = ["pub", "const", "async", "unsafe", "extern"];
 
@@ -97,7 +98,9 @@ impl Scanner<'_> {
             .and_then(into_group);
         match (self.without_prefix(item), body) {
             ([keyword, TokenTree::Ident(name), ..], _) if is_word(keyword, "fn") => {
-                let path = [self.path, &[name.unraw().to_string()]].concat();
+                let mut path = self.path.to_vec();
+                path.extend((!outermost).then(|| ANY_TYPE.to_owned()));
+                path.push(name.unraw().to_string());
                 self.site(item, outermost, Some(path));
             }
             ([keyword, dollar, ..], _) if is_word(keyword, "fn") && is_punct(dollar, '$') => {

@@ -79,7 +79,7 @@ fn items_written_by_macro_rules_are_marked() {
     );
     assert_marks(
         "macro_rules! m { () => { $(@impl T for $t { %fn f() {} })* @fn g() {} } }",
-        &["f"],
+        &["A::f"],
     );
     assert_marks(
         "cfg_if::cfg_if! { if #[cfg(unix)] { @fn f() {} } else { @fn f() {} } }",

@@ -38,7 +38,7 @@ fn the_flag_names_a_function_a_file_or_a_folder() {
     project
         .terminating("run --skip main")
         .reports("src/net/mod.rs:5")
-        .says("`--skip flagged::net::Server::serve`")
+        .says("`--skip Server::serve`")
         .omits("blamed");
 }
 

@@ -23,6 +23,15 @@ fn short_name(site: &Site) -> String {
     }
 }
 
+/// `Type::name` or `name`, for the function that the site is or is in.
+fn skip_pattern(site: &Site) -> String {
+    let mut names = site.name().trim_end_matches("::{closure}").rsplit("::");
+    match (names.next().unwrap_or_default(), names.next()) {
+        (name, Some(owner)) if owner.starts_with(char::is_uppercase) => format!("{owner}::{name}"),
+        (name, _) => name.to_owned(),
+    }
+}
+
 impl Display for Finding {
     fn fmt(&self, f: &mut Formatter<'_>) -> fmt::Result {
         write!(f, "termination contract violated: {}", self.headline())?;
@@ -118,7 +127,7 @@ impl Finding {
                     .to_owned();
             }
             _ if !self.annotated => {
-                let function = self.culprit.name().trim_end_matches("::{closure}");
+                let function = skip_pattern(&self.culprit);
                 return format!(
                     "make each {step} a step towards the end. If the code is right, then either\n\
                      - leave it out of `cargo terminating`: `--skip {function}`\n\
