@@ -1,4 +1,5 @@
 //! What the monitor allocates. This is a binary of its own because it replaces the allocator.
+#![cfg(debug_assertions)]
 #![allow(unsafe_code)]
 
 use std::alloc::{GlobalAlloc, Layout, System};

@@ -1,4 +1,7 @@
 //! The contract itself: what is measured, when it is checked, who is blamed and what is reported.
+
+// Without the checks, the stuck programs would hang.
+#![cfg(debug_assertions)]
 // Passing an argument on unchanged is how these functions get stuck.
 #![allow(clippy::only_used_in_recursion)]
 

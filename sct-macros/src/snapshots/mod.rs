@@ -76,3 +76,14 @@ fn derive() {
     };
     assert_snapshot("derive", &crate::derive::expand(&item).unwrap());
 }
+
+#[test]
+fn a_function_that_is_proved_outright_is_left_as_written() {
+    let item = quote! {
+        fn gcd(a: u64, b: u64) -> u64 {
+            if b == 0 { a } else { gcd(b, a % b) }
+        }
+    };
+    let expansion = expand(Invocation::Terminating, quote!(prove), item.clone());
+    assert_eq!(expansion.to_string(), item.to_string());
+}
