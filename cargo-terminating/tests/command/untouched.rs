@@ -78,3 +78,17 @@ fn only_what_changed_is_rebuilt_and_normal_builds_stay_fresh() {
         .omits("Compiling fresh-base")
         .says("second note");
 }
+
+#[test]
+fn a_configured_build_directory_and_vendored_sources_are_left_alone() {
+    let config = "build.build-dir = 'elsewhere'
+        source.crates-io.replace-with = 'vendored'
+        source.vendored.directory = 'vendor'";
+    let project = Project::package("configured", "")
+        .file(".cargo/config.toml", config)
+        .file("vendor/.keep", "")
+        .file("src/main.rs", format!("{SPIN} fn main() {{ spin(1); }}"));
+    let before = project.snapshot();
+    project.terminating("run").reports("src/main.rs:1");
+    assert_eq!(project.snapshot(), before);
+}
