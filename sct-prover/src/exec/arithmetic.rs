@@ -369,6 +369,9 @@ impl<'a> Executor<'a> {
                     self.expose(expr, lender);
                 }
             }
+            if ty.access().is_some() {
+                self.coerce(expr, &operand.value, &ty, &mut state);
+            }
             let constant = match self.heap.detail(&operand.value) {
                 Detail::Constant(number) => Some(number),
                 _ => None,

@@ -159,13 +159,11 @@ impl<'a> Executor<'a> {
                 self.created(site, &ty, &mut state);
                 self.call_perhaps(site, &name, &ids, &values, &mut state)
             }
-            Meaning::Associated(..) => self.call_perhaps(
-                site,
-                &name,
-                &self.program.extensions(&name),
-                &values,
-                &mut state,
-            ),
+            Meaning::Associated(ty, _) => {
+                self.created(site, &ty, &mut state);
+                let ids = self.program.extensions(&name);
+                self.call_perhaps(site, &name, &ids, &values, &mut state)
+            }
             _ => self.call_perhaps(site, &name, &[], &values, &mut state),
         };
         state.with(result)
@@ -243,6 +241,7 @@ impl<'a> Executor<'a> {
         };
         if ids.is_empty() {
             if let Some(paths) = self.library_method(call, &state) {
+                self.coerce_library_arguments(call, &mut state);
                 return paths;
             }
             ids = self.program.extensions(name);

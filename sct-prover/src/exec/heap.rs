@@ -62,6 +62,8 @@ pub(super) enum Detail {
     Pairs(Box<[Value; 2]>),
     /// An outside constant, with the number that it is if it is an integer.
     Constant(Linear),
+    /// This value of an unseen type, after a write to the field of this name.
+    Updated(Box<Value>, String),
     /// A closure or function whose calls have been recorded already, with its result type.
     Traced(Ty),
 }
@@ -309,6 +311,9 @@ impl Heap {
             return value.clone();
         }
         if from.same_head(to) {
+            if !from.coerced_parts(to).iter().all(Ty::is_unseen) {
+                return self.fresh(declared);
+            }
             return value.retyped(declared.refined(&value.ty));
         }
         let coerced = self.fresh(declared);

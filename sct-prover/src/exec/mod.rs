@@ -39,6 +39,8 @@ use state::{Paths, State};
 
 /// How many expressions and patterns may be evaluated for one function.
 const MAX_STEPS: usize = 20_000;
+/// How many types may be looked at for one function.
+const MAX_SCANNED: usize = 30_000;
 /// How deep expressions may nest, which bounds the prover's own stack.
 const MAX_DEPTH: usize = 96;
 /// The solver's fuel for telling which paths are possible.
@@ -46,6 +48,7 @@ const SOLVER_FUEL: usize = 150_000;
 
 /// Executes function `id` on unknown arguments.
 pub(crate) fn trace<'a>(program: &'a Program<'a>, id: FnId) -> Trace<'a> {
+    program.scanned.set(0);
     let mut executor = Executor::new(program, &program.functions[id], Heap::default());
     executor.run();
     executor.trace
@@ -176,7 +179,7 @@ impl<'a> Executor<'a> {
     }
 
     fn is_exhausted(&self) -> bool {
-        self.steps >= self.step_limit
+        self.steps >= self.step_limit || self.program.scanned.get() > MAX_SCANNED
     }
 
     /// Runs `evaluate` one level deeper, unless the budget is spent.

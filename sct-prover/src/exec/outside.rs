@@ -11,6 +11,7 @@ use crate::trace::Callee;
 /// Standard functions that call a trait method of another name.
 const FORWARDS: &[(&str, &str)] = &[
     ("collect", "from_iter"),
+    ("default", "default"),
     ("into", "from"),
     ("or_default", "default"),
     ("parse", "from_str"),
@@ -32,7 +33,7 @@ const TAKE_RANGES: &[&str] = &["copy_within", "drain", "get", "get_mut", "range"
 pub(super) fn methods_of(name: &str) -> &'static [&'static str] {
     match name {
         "Clone" => &["clone"],
-        "Display" => &["fmt"],
+        "Debug" | "Display" => &["fmt"],
         "Hash" => &["hash", "eq", "cmp"],
         "PartialEq" => &["eq", "ne"],
         _ => &["cmp", "partial_cmp", "lt", "le", "gt", "ge"],
@@ -181,6 +182,9 @@ impl<'a> Executor<'a> {
         state: &mut State<'a>,
     ) -> bool {
         let is_derived = self.program.is_derived(&value.ty, name);
+        // A derived comparison follows references, where a clone only copies them.
+        self.trace.assumes_acyclic |=
+            is_derived && name != "Clone" && self.program.may_be_cyclic(&value.ty);
         if !is_derived {
             self.trace.calls_outside = true;
             state.doubt();
@@ -225,12 +229,21 @@ impl<'a> Executor<'a> {
             }
             (_, Ty::Callable | Ty::Generic | Ty::Opaque) => self.hand_over(site, value),
             _ if !from.same_head(to) && declared.access().is_some() => {
-                self.trace.calls_outside |= !self.is_const();
-                self.overloads(site, &["deref", "deref_mut"], value, state);
+                self.dereference(site, value, state);
             }
             _ => self.hand_over(site, value),
         }
+        for part in from.coerced_parts(to) {
+            let part = self.no_larger(state, value, &part);
+            self.dereference(site, &part, state);
+        }
         self.heap.view(value, declared)
+    }
+
+    /// Notes that `value` may go through a `Deref` of the user's.
+    pub(super) fn dereference(&mut self, site: Code<'a>, value: &Value, state: &mut State<'a>) {
+        self.trace.calls_outside |= !self.is_const();
+        self.overloads(site, &["deref", "deref_mut"], value, state);
     }
 
     /// Refuses code that might do anything, and goes on so that the rest is still looked at.

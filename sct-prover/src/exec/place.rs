@@ -2,7 +2,7 @@
 
 use syn::{Expr, UnOp};
 
-use super::heap::{Key, Value};
+use super::heap::{Detail, Key, Value};
 use super::state::{Role, State};
 use super::Executor;
 use crate::program::{Pointer, Seq, Ty};
@@ -22,6 +22,8 @@ enum Step {
     Field(usize),
     /// Some elements of a collection. Writing to them keeps its length.
     Elements,
+    /// A field of a type that is out of sight.
+    Named(String),
     /// Some part of a value whose type is out of sight.
     Unseen,
 }
@@ -197,10 +199,15 @@ impl<'a> Executor<'a> {
         if !base.value.ty.same_head(&self.function.self_ty) {
             self.overloads(site, &["deref", "deref_mut"], &base.value, state);
         }
-        base.then(
-            Step::Unseen,
-            self.part(state, &base.value, Key::Named(name), &Ty::Part),
-        )
+        let mut owner = base.value.clone();
+        while let Detail::Updated(earlier, written) = self.heap.detail(&owner) {
+            if written == name {
+                break;
+            }
+            owner = *earlier;
+        }
+        let part = self.part(state, &owner, Key::Named(name.clone()), &Ty::Part);
+        base.then(Step::Named(name), part)
     }
 
     fn index(
@@ -337,6 +344,12 @@ impl<'a> Executor<'a> {
                 };
                 *field = self.replaced(state, field, rest, new);
                 self.construct(&old.ty, 0, fields)
+            }
+            ([Step::Named(field), ..], ty, _) => {
+                let updated = self.heap.fresh(ty);
+                let detail = Detail::Updated(Box::new(old.clone()), field.clone());
+                self.heap.set_detail(&updated, detail);
+                updated
             }
             ([Step::Elements, ..], Ty::Seq(..), _) | ([], Ty::Seq(Seq::Slice | Seq::Str, _), _) => {
                 let len = self.heap.len(old);

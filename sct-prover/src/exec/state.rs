@@ -171,6 +171,14 @@ impl<'a> Executor<'a> {
         }
         let mut state = state.clone();
         state.assume_all(facts.iter().cloned());
+        // The facts know no upper bounds, so `n > 255` may be a path that a `u8` cannot take.
+        let passes_a_maximum = |fact: &Linear| {
+            let least = fact.offset().unsigned_abs();
+            fact.terms().len() == 1 && fact.offset() <= -128 && least.is_power_of_two()
+        };
+        if facts.iter().any(passes_a_maximum) {
+            state.doubt();
+        }
         Some(state)
     }
 

@@ -28,6 +28,7 @@ impl<'a> Program<'a> {
                 by_name: HashMap::new(),
                 renames: Vec::new(),
                 own_macros: Vec::new(),
+                scanned: 0.into(),
             },
             context: Context::default(),
             pending: Pending::default(),

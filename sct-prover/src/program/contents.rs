@@ -32,17 +32,18 @@ impl Program<'_> {
 
     /// Searches `ty` and all that it holds. `test` gives a verdict, or `None` to look inside.
     pub(crate) fn holds(&self, ty: &Ty, test: &mut dyn FnMut(&Ty) -> Option<bool>) -> bool {
-        let mut seen = Vec::new();
+        let mut seen = vec![false; self.adts.len()];
         let mut pending = vec![ty];
         while let Some(ty) = pending.pop() {
+            self.scanned.set(self.scanned.get() + 1);
             match test(ty) {
                 Some(true) => return true,
                 Some(false) => continue,
                 None => pending.extend(ty.arguments()),
             }
             match ty {
-                Ty::Adt(id, _) if !id.is_standard() && !seen.contains(id) => {
-                    seen.push(*id);
+                Ty::Adt(id, _) if !id.is_standard() && !seen[id.0] => {
+                    seen[id.0] = true;
                     let variants = self.adt(*id).variants.iter();
                     pending.extend(variants.flat_map(|it| &it.fields).map(|field| &field.1));
                 }

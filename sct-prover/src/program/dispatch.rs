@@ -237,7 +237,14 @@ impl Program<'_> {
         let mut own = ids.clone();
         own.retain(|&id| self.functions[id].may_belong_to(target));
         // A pointer has these methods itself, and they come before those of its target.
-        let is_pointers = matches!(name, "as_mut" | "as_ref" | "borrow" | "clone" | "into");
+        // So may a prelude trait's, which takes its receiver by value or by `&`.
+        let of_prelude = match arity {
+            2 => "clone_from clone_into cmp eq ge gt le lt max min ne partial_cmp",
+            3 => "clamp",
+            _ => "into_iter to_owned to_string try_into",
+        };
+        let is_contested = of_prelude.split(' ').any(|it| it == name)
+            || matches!(name, "as_mut" | "as_ref" | "borrow" | "clone" | "into");
         let may_deref = target.is_unseen() || matches!(target, Ty::Adt(id, _) if !id.is_standard());
         // A shared reference finds a trait's `&self` method before one that needs more than it has.
         let takes_receiver = |id: FnId| {
@@ -245,7 +252,7 @@ impl Program<'_> {
                 || self.functions[id].inputs[0].access() == Some(Pointer::Shared)
         };
         match self.only_inherent(&own, target) {
-            Some(id) if !is_pointers && takes_receiver(id) => Callees::Exactly(id),
+            Some(id) if !is_contested && takes_receiver(id) => Callees::Exactly(id),
             _ => Callees::Perhaps(if may_deref { ids } else { own }),
         }
     }

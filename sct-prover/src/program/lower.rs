@@ -111,6 +111,9 @@ fn standard(path: &OutsidePath, arguments: &[Ty]) -> Option<Ty> {
         "f32" | "f64" => Ty::Float,
         "str" => Ty::seq(Seq::Str, Ty::Char),
         "String" => Ty::seq(Seq::String, Ty::Char),
+        // A hasher of the user's runs in every lookup.
+        "HashSet" if arguments.len() > 1 => return None,
+        "HashMap" if arguments.len() > 2 => return None,
         "Vec" | "VecDeque" => Ty::seq(Seq::Vec, argument(0)),
         "BinaryHeap" => Ty::seq(Seq::Heap, argument(0)),
         "BTreeSet" | "HashSet" => Ty::seq(Seq::Set, argument(0)),

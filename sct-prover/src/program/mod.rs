@@ -37,6 +37,8 @@ pub(crate) struct Program<'a> {
     renames: Vec<(String, String)>,
     /// The names that `macro_rules!` gives a meaning of the user's own.
     own_macros: Vec<String>,
+    /// How many types have been looked at so far, which counts towards the budget.
+    pub(crate) scanned: std::cell::Cell<usize>,
 }
 
 /// A function with a body, or the initialiser of a constant or static, which may hold closures.

@@ -274,6 +274,24 @@ impl Ty {
         }
     }
 
+    /// The references inside this type that go through a `Deref` to become a `declared`. A literal
+    /// such as `Some(&x)` or `(&x, 0)` passes its expected type on to its parts.
+    pub(crate) fn coerced_parts(&self, declared: &Self) -> Vec<Self> {
+        let (from, to) = (self.peeled(), declared.peeled());
+        let pairs = from.arguments().iter().zip(to.arguments());
+        let parts = pairs
+            .filter(|_| from.same_head(to))
+            .flat_map(|(part, wanted)| {
+                let is_open = |ty: &Self| matches!(ty.peeled(), Self::Unknown | Self::Param(_));
+                let keeps_type = is_open(wanted) || part.peeled().same_head(wanted.peeled());
+                match wanted.access() {
+                    Some(_) if !keeps_type && *part != Self::Unknown => vec![part.clone()],
+                    _ => part.coerced_parts(wanted),
+                }
+            });
+        parts.collect()
+    }
+
     /// This type, with its gaps filled from another description of the same type.
     pub(crate) fn refined(&self, other: &Self) -> Self {
         match (self, other) {

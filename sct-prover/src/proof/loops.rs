@@ -71,7 +71,20 @@ impl Court<'_, '_> {
         };
         // It is certain only if the path can be taken with the values that the loop starts with.
         let solver = &mut Solver::new(SOLVER_FUEL);
+        // What other loops leave in their variables is known only roughly.
+        let others = entry.path.cuts.iter().filter(|&&other| other != it.cut);
+        let rough = others.flat_map(|&other| &self.traces[id].cuts[other].formals);
+        let rough: Vec<_> = rough.filter_map(|formal| formal.term.as_var()).collect();
         let is_stuck = |&index: &usize| {
+            let tested = repeats[index]
+                .path
+                .facts
+                .iter()
+                .skip(entry.path.facts.len());
+            let mut vars = tested.chain(&entry.values).flat_map(|it| it.vars());
+            if vars.any(|var| rough.contains(&var)) {
+                return false;
+            }
             let mut first = system.transitions[index].clone();
             let starts = cut.formals.iter().zip(&entry.values);
             first

@@ -94,3 +94,27 @@ fn code_that_rustc_would_reject_does_not_panic() {
         assert!(!analyze(source).is_empty(), "{source}");
     }
 }
+
+#[test]
+fn a_large_ring_of_types_is_refused_for_its_size() {
+    let link = |n: usize| {
+        let next = (n + 1) % 120;
+        format!(
+            "struct S{n}(Vec<S{next}>);
+             impl Display for S{n} {{
+                 fn fmt(&self, f: &mut Formatter) -> Result {{
+                     for part in &self.0 {{ write!(f, \"{{part}}\")? }}
+                     Ok(())
+                 }}
+             }}"
+        )
+    };
+    let reports = analyze(&format!(
+        "mod ring {{ {} }}",
+        (0..120).map(link).collect::<String>()
+    ));
+    assert_eq!(reports.len(), 120);
+    assert!(reports
+        .iter()
+        .all(|it| format!("{it:?}").contains("budget")));
+}

@@ -73,3 +73,37 @@ fn a_longer_path_may_name_another_type_of_the_same_name() {
     assert!(!is_stuck(&analyze(wrapper)));
     assert!(is_stuck(&analyze(&wrapper.replace("system::", ""))));
 }
+
+#[test]
+fn a_path_that_cannot_be_taken_is_not_certain() {
+    for source in [
+        "fn f(n: u8) { match n { 0..=127 => {} 128..=255 => {} _ => f(n) } }",
+        "fn f() { let mut i = 0; while i < 10 { i += 2 } while i == 11 {} }",
+    ] {
+        assert!(!is_stuck(&analyze(source)), "{source}");
+    }
+}
+
+#[test]
+fn a_write_to_an_unseen_field_spares_the_others() {
+    let walk = |body: &str| analyze(&format!("impl Node {{ fn bump(&mut self) {{ {body} }} }}"));
+    let left = "if let Some(left) = &mut self.left { left.bump() }";
+    let right = left.replace("left", "right");
+    assert!(is_proved(&walk(&format!(
+        "self.count += 1; {left} {right}"
+    ))));
+    assert!(is_proved(&walk(
+        "for child in &mut self.children { child.bump() }"
+    )));
+    assert!(!is_proved(&walk(&format!(
+        "self.left = grow(); self.count += 1; {left}"
+    ))));
+}
+
+#[test]
+fn a_copy_of_a_slice_keeps_its_length() {
+    for copy in ["v[1..].to_owned()", "Vec::from(&v[1..])"] {
+        let source = format!("fn f(v: &[i32]) {{ if v.len() > 1 {{ f(&{copy}) }} }}");
+        assert!(is_proved(&analyze(&source)), "{source}");
+    }
+}

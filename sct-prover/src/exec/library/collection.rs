@@ -104,7 +104,14 @@ impl<'a> Executor<'a> {
                 if kind == Seq::Heap {
                     self.use_trait(call.site, "Ord", &new, &mut state);
                 }
-                let ty = Ty::seq(kind, element.refined(&new.ty));
+                // Among elements of unknown type, a reference may have become a trait object.
+                let is_telling = new.ty.access().is_none() || len.as_constant() == Some(0);
+                let element = if is_telling {
+                    element.refined(&new.ty)
+                } else {
+                    element.clone()
+                };
+                let ty = Ty::seq(kind, element);
                 let size = (&self.heap.size(whole) + &self.heap.size(&new)).plus(1);
                 let longer = self.heap.with_len(&ty, len.plus(1));
                 self.heap.set(&longer, Attribute::Size, size);

@@ -31,8 +31,8 @@ impl<'a> Executor<'a> {
             Ty::Adt(AdtId::OPTION | AdtId::RESULT, types) => {
                 (Extent::Finite, types.first()?.clone())
             }
-            // By value or by `&mut`, it could as well be an iterator.
-            Ty::Part if value.ty.access() == Some(Pointer::Shared) => (Extent::Unseen, Ty::Part),
+            // By value, it could as well be an iterator.
+            Ty::Part if value.ty.access().is_some() => (Extent::Unseen, Ty::Part),
             _ => return None,
         };
         let item = value.ty.access().into_iter().fold(item, Ty::behind);

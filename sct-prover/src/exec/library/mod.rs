@@ -92,6 +92,30 @@ impl<'a> Executor<'a> {
         }
     }
 
+    /// A standard method may want a `&[u8]` and be given a reference to a type of the user's.
+    pub(super) fn coerce_library_arguments(
+        &mut self,
+        call: &Invocation<'_, 'a>,
+        state: &mut State<'a>,
+    ) {
+        let receiver = call.receiver.value.ty.peeled();
+        let is_held = |ty: &Ty| {
+            receiver
+                .arguments()
+                .iter()
+                .any(|it| it.peeled().same_head(ty))
+        };
+        for value in call.arguments.iter().filter_map(|it| it.value.as_ref()) {
+            let target = value.ty.peeled();
+            let is_users =
+                target.is_unseen() || matches!(target, Ty::Adt(id, _) if !id.is_standard());
+            let is_stored = call.is("insert push push_back push_front");
+            if value.ty.access().is_some() && is_users && !is_held(target) && !is_stored {
+                self.dereference(call.site, value, state);
+            }
+        }
+    }
+
     /// Gives out `part` of the receiver, which is forgotten if the borrow is a mutable one.
     fn lend(&mut self, call: &Invocation, part: Value, mut state: State<'a>) -> Paths<'a> {
         self.begin_loan(call, &mut state);
@@ -171,6 +195,15 @@ impl<'a> Executor<'a> {
             },
             (Meaning::Associated(ty @ Ty::Seq(..), name), [] | [_]) => match name.as_str() {
                 "new" | "with_capacity" => self.empty(ty),
+                "from" if matches!(ty, Ty::Seq(Seq::Vec, _)) => match &values.first()?.ty {
+                    Ty::Pointer(Pointer::Shared, target) => match &**target {
+                        Ty::Seq(Seq::Slice, element) if element.is_scalar() => {
+                            values[0].retyped(Ty::seq(Seq::Vec, Ty::clone(element)))
+                        }
+                        _ => return None,
+                    },
+                    _ => return None,
+                },
                 _ => return None,
             },
             (Meaning::Associated(ty @ Ty::Int(_), name), [value]) if name == "from" => {

@@ -119,7 +119,13 @@ impl<'a> Executor<'a> {
             });
             let fallback = self.heap.fresh(&ty);
             let result = match call.name {
-                "expect" | "unwrap" => continue,
+                "expect" | "unwrap" => {
+                    // The panic prints the error.
+                    for (_, error) in self.fields(&mut state, whole, 0) {
+                        self.use_trait(call.site, "Debug", &error, &mut state);
+                    }
+                    continue;
+                }
                 "map_or" | "unwrap_or" => call.arguments[0].value.clone()?,
                 "is_none_or" | "is_ok_and" | "is_some_and" => {
                     Value::bool(call.name == "is_none_or")

@@ -208,7 +208,7 @@ impl<'a> Executor<'a> {
             ("get", [index]) => vec![self.subscript(whole, index)?],
             ("split_first", []) => vec![at(&first), Subscript::range(1.into(), len.clone(), &len)],
             ("split_last", []) => vec![at(&last), Subscript::range(first, last.clone(), &len)],
-            ("to_vec", []) => {
+            ("to_owned" | "to_vec", []) => {
                 return Some(self.copy_of(call, whole, &Ty::seq(Seq::Vec, element.clone()), state))
             }
             ("chunks" | "chunks_exact" | "rchunks" | "windows", [_]) => {

@@ -866,3 +866,26 @@ mod error_conversion {
 
     fn fail(code: u8) -> Result<(), Error> { Err(code)? }
 }
+
+mod deref_inside_an_assigned_option { pub struct Node { pub up: Up } pub struct Up; pub static ROOT: Node = Node { up: Up }; impl std::ops::Deref for Up { type Target = Node; fn deref(&self) -> &Node { &ROOT } } pub fn climb(n: &Node) { let mut cur = Some(n); while let Some(c) = cur { cur = Some(&c.up) } } }
+
+mod deref_inside_an_argument { pub struct Node { pub up: Up } pub struct Up; pub static ROOT: Node = Node { up: Up }; impl std::ops::Deref for Up { type Target = Node; fn deref(&self) -> &Node { &ROOT } } pub fn climb(o: Option<&Node>) { if let Some(n) = o { climb(Some(&n.up)) } } }
+
+mod deref_inside_a_result { pub struct W; impl std::ops::Deref for W { type Target = [u8]; fn deref(&self) -> &[u8] { self.g().unwrap() } } impl W { fn g(&self) -> Option<&[u8]> { Some(self) } } }
+
+mod deref_by_a_cast { pub struct W; impl std::ops::Deref for W { type Target = [u8]; fn deref(&self) -> &[u8] { self as &[u8] } } }
+
+mod deref_for_a_standard_method { pub struct W; impl std::ops::Deref for W { type Target = [u8]; fn deref(&self) -> &[u8] { [0u8].copy_from_slice(self); &[0] } } }
+
+mod prelude_method_comes_first { #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)] pub struct C(pub u32); impl C { fn max(&self, _: C) -> C { C(self.0 + 1) } } pub fn run(mut c: C) { while c.0 < 9 { c = c.max(C(0)) } } }
+
+mod unwrap_prints_the_error { pub struct A; impl std::fmt::Debug for A { fn fmt(&self, f: &mut std::fmt::Formatter) -> std::fmt::Result { Err::<(), _>(A).unwrap(); Ok(()) } } }
+
+mod drop_makes_a_default { #[derive(Default)] pub struct P; impl Drop for P { fn drop(&mut self) { let _p = P::default(); } } }
+
+mod default_through_a_derive { pub struct A(Box<B>); #[derive(Default)] pub struct B(A); impl Default for A { fn default() -> A { A(Box::new(B::default())) } } }
+
+fn endless_behind_a_cast() -> usize {
+    let mut endless = std::iter::repeat(0).map(|x| x);
+    (&mut endless as &mut dyn Iterator<Item = i32>).count()
+}

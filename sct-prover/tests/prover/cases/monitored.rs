@@ -146,3 +146,23 @@ async fn awaits(n: u32) {
         Box::pin(awaits(n - 1)).await;
     }
 }
+
+mod derived_comparison_of_links {
+    #[derive(PartialEq)]
+    pub struct A(pub Option<&'static A>);
+    pub fn same(a: &A, b: &A) -> bool {
+        a == b
+    }
+}
+
+fn outside_deref_inside_an_option(text: &std::ffi::CString) -> Option<&std::ffi::CStr> {
+    Some(text)
+}
+
+fn outside_debug_in_a_panic(result: Result<u8, &std::io::Error>) -> u8 {
+    result.unwrap()
+}
+
+fn outside_hasher(set: &std::collections::HashSet<u32, std::hash::RandomState>) -> bool {
+    set.contains(&1)
+}
