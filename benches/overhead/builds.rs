@@ -44,18 +44,21 @@ pub(crate) fn interpret_unchecked() -> Duration {
 }
 
 /// The fastest of three clean builds of a small crate: with `recursive`, and with this crate.
-pub(crate) fn clean_builds() -> [Duration; 2] {
+/// Cargo builds a dependency incrementally only if it is given by path.
+pub(crate) fn clean_builds(as_path_dependency: bool) -> [Duration; 2] {
     let crates = [
         small_crate("recursive", "\"0.1\""),
         small_crate("terminating", &format!("{{ path = {ROOT:?} }}")),
     ];
+    let incremental =
+        format!("--config=profile.dev.package.\"*\".incremental={as_path_dependency}");
     let mut best = [Duration::MAX; 2];
     for _ in 0..3 {
         for (folder, best) in crates.iter().zip(&mut best) {
             let target = folder.join("target");
             cargo(folder, &target, &["clean"]);
             let start = Instant::now();
-            cargo(folder, &target, &["build"]);
+            cargo(folder, &target, &["build", &incremental]);
             *best = start.elapsed().min(*best);
         }
     }

@@ -192,11 +192,11 @@ fn run() {
             );
         }),
         ("build", &|| {
-            let [peer, ours] = builds::clean_builds();
-            println!(
-                "clean build: {ours:.1?}, × {} of one with `recursive`",
-                ratio(ours, peer)
-            );
+            for (source, is_path) in [("git or a registry", false), ("a path", true)] {
+                let [peer, ours] = builds::clean_builds(is_path);
+                let to_peer = ratio(ours, peer);
+                println!("clean build, from {source}: {ours:.1?}, × {to_peer} of `recursive`");
+            }
         }),
     ];
     println!();
