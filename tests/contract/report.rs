@@ -114,6 +114,7 @@ fn deriving_is_suggested_only_where_it_could_help() {
 
     let suggests = |report: String| report.contains("#[derive(Measure)]");
     assert!(suggests(report(0, || stuck(vec![Hidden(0)]))));
-    assert!(!suggests(report(0, || stuck(&mut Hidden(0)))));
+    assert!(suggests(report(0, || stuck(&mut Hidden(0)))));
+    assert!(!suggests(report(0, || stuck(&mut 1))));
     assert!(!suggests(report(0, || stuck(0.5))));
 }

@@ -185,15 +185,12 @@ fn abridged(mut items: Vec<String>) -> Vec<String> {
     items
 }
 
-/// Whether deriving `Measure` for some type of the user's could make this type transparent.
+/// Whether deriving `Measure` for some type of the user's could show more of this type.
 fn may_be_users(type_name: &str) -> bool {
     let mut paths = type_name.split(|c: char| !(c.is_alphanumeric() || "_:".contains(c)));
     let is_foreign = |path: &str| {
         let (krate, _) = path.split_once("::").unwrap_or(("core", ""));
         ["core", "alloc", "std"].contains(&krate)
     };
-    !type_name.starts_with("&mut ")
-        && !type_name.contains("{{closure}}")
-        && !type_name.contains("dyn ")
-        && !paths.all(is_foreign)
+    !type_name.contains("{{closure}}") && !type_name.contains("dyn ") && !paths.all(is_foreign)
 }
