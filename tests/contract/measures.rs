@@ -248,6 +248,20 @@ fn no_deref_of_the_users_is_run_for_a_measure() {
 }
 
 #[test]
+fn a_function_named_like_deref_keeps_its_gaps() {
+    #[terminating(strict)]
+    fn dereference(hops: u32, limit: u32) -> u32 {
+        if hops < limit {
+            dereference(hops + 1, limit)
+        } else {
+            hops
+        }
+    }
+
+    assert_eq!(dereference(0, 50), 50);
+}
+
+#[test]
 fn an_unknown_macro_hides_neither_a_counter_nor_a_constant() {
     macro_rules! trace_call {
         ($value:expr) => {

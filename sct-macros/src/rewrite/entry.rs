@@ -170,8 +170,6 @@ impl Rewriter {
             };
         let record = match options.measures() {
             Some(measures) => self.record_stated(measures),
-            // A field of `self` may be one that this very method leads to.
-            None if entry.site.short_name().starts_with("deref") => entry.parameters,
             None if needs_frame => {
                 let shared = if entry.is_item { &self.shared[..] } else { &[] };
                 let inferred = infer::on_entry(&self.scope, entry.first_parameter, body, shared);
