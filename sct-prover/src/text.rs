@@ -109,6 +109,11 @@ fn print(tokens: TokenStream, text: &mut String) {
     }
 }
 
+/// Whether `word` is among the space-separated `words`.
+pub(crate) fn is_among(word: &str, words: &str) -> bool {
+    words.split(' ').any(|candidate| candidate == word)
+}
+
 #[cfg(test)]
 mod tests {
     #[test]

@@ -50,6 +50,10 @@ impl Survey {
         survey.visit_block(body);
         survey
     }
+
+    fn callee(&mut self, name: &Ident) -> &mut Callee {
+        self.callees.entry(syntax::name(name)).or_default()
+    }
 }
 
 impl Visit<'_> for Survey {
@@ -69,10 +73,7 @@ impl Visit<'_> for Survey {
                 for operand in [&*chain.left, &*chain.right] {
                     let Expr::Let(test) = operand else { continue };
                     if let Some(ident) = callee(last_operand(&test.expr)) {
-                        self.callees
-                            .entry(syntax::name(ident))
-                            .or_default()
-                            .is_hidden = true;
+                        self.callee(ident).is_hidden = true;
                     }
                 }
             }
@@ -82,7 +83,7 @@ impl Visit<'_> for Survey {
                 let is_constructor = callee.is_some_and(|c| is_capitalised(&syntax::name(c)));
                 self.calls |= !is_constructor;
                 if let Some(ident) = callee.filter(|_| !is_constructor) {
-                    let entry = self.callees.entry(syntax::name(ident)).or_default();
+                    let entry = self.callee(ident);
                     entry.lines.insert(location(ident.span()).1);
                     entry.is_near |= match expr {
                         Expr::MethodCall(call) => syntax::variable(&call.receiver)
@@ -105,10 +106,7 @@ impl Visit<'_> for Survey {
         let arguments = MacroArguments::parse(mac);
         if arguments.is_none() || syntax::last_name(&mac.path) == "dbg" {
             for ident in hidden_callees(mac) {
-                self.callees
-                    .entry(syntax::name(&ident))
-                    .or_default()
-                    .is_hidden = true;
+                self.callee(&ident).is_hidden = true;
             }
         }
         (arguments.iter().flat_map(|a| &a.exprs)).for_each(|argument| self.visit_expr(argument));

@@ -29,7 +29,7 @@ impl Options {
                 continue;
             };
             let is_tool = first.ident == "rustfmt" || first.ident == "clippy";
-            options.rewritten |= !is_tool && !INERT.split(' ').any(|inert| last.ident == inert);
+            options.rewritten |= !is_tool && !crate::text::is_among(&last.ident.to_string(), INERT);
             if let (true, Meta::List(list)) = (last.ident == "terminating", &attr.meta) {
                 options.read(list.tokens.clone());
             }

@@ -243,7 +243,7 @@ impl Program<'_> {
             3 => "clamp",
             _ => "into_iter to_owned to_string try_into",
         };
-        let is_contested = of_prelude.split(' ').any(|it| it == name)
+        let is_contested = crate::text::is_among(name, of_prelude)
             || matches!(name, "as_mut" | "as_ref" | "borrow" | "clone" | "into");
         let may_deref = target.is_unseen() || matches!(target, Ty::Adt(id, _) if !id.is_standard());
         // A shared reference finds a trait's `&self` method before one that needs more than it has.

@@ -59,10 +59,7 @@ impl OutsidePath {
     pub(super) fn is_in_std(&self) -> bool {
         const MODULES: &str = "alloc cmp collections core iter mem std";
         let root = self.0.iter().find(|segment| *segment != "::");
-        self.0.len() > 1
-            && MODULES
-                .split(' ')
-                .any(|module| root.is_some_and(|it| it == module))
+        self.0.len() > 1 && root.is_some_and(|it| text::is_among(it, MODULES))
     }
 
     /// The last segment, if it is a bare name or one in the standard library.

@@ -7,7 +7,7 @@ use crate::raw::Thread;
 use crate::report::{Evidence, Finding};
 use crate::schedule::{next_sample, LOOP_GRACE};
 use crate::settings::Settings;
-use crate::site::{Code, Form, Role, Schedule};
+use crate::site::{Code, Form, Schedule};
 
 /// One run of a loop. Generated code counts `quiet` down, and calls `sample` when it is zero.
 pub struct Watch {
@@ -47,7 +47,7 @@ impl Watch {
         }
     }
 
-    pub(super) fn check(&mut self, code: &Code, measure: Measurer<'_>) -> Option<Finding> {
+    fn check(&mut self, code: &Code, measure: Measurer<'_>) -> Option<Finding> {
         let samples = self.samples.get_or_insert_with(|| {
             Box::new(Samples {
                 due: first_sample(code.schedule),
@@ -106,8 +106,7 @@ impl Samples {
 
     fn take(&mut self, table: &mut Table, code: &Code, measure: Measurer<'_>) {
         let (top, store) = table.parts();
-        let dormant = matches!((code.role, top.contract), (Role::Monitored, None));
-        if dormant || !store.settings.enabled {
+        if !store.checks(code, top) {
             self.history.newest = NO_RECORD;
             return;
         }

@@ -154,6 +154,12 @@ pub(super) struct Store {
 }
 
 impl Store {
+    /// Whether `code` is checked when it runs under the frame `top`.
+    #[inline(always)]
+    pub(super) fn checks(&self, code: &Code, top: &Frame) -> bool {
+        self.settings.enabled && !matches!((code.role, top.contract), (Role::Monitored, None))
+    }
+
     fn new() -> Box<Self> {
         Box::new(Self {
             settings: Settings::get(),
@@ -234,8 +240,7 @@ impl Table {
     pub(super) fn push(&mut self, code: &'static Code, instance: usize, position: usize) -> bool {
         let caller = self.height;
         let (top, store) = self.parts();
-        let dormant = matches!((code.role, top.contract), (Role::Monitored, None));
-        if dormant || !store.settings.enabled {
+        if !store.checks(code, top) {
             self.release_if_idle();
             return false;
         }

@@ -42,7 +42,7 @@ impl Invocation<'_, '_> {
 
     /// Whether the method is among `names`, which are separated by spaces.
     fn is(&self, names: &str) -> bool {
-        names.split(' ').any(|name| name == self.name)
+        crate::text::is_among(self.name, names)
     }
 
     /// The kind of reference that the method gives out, going by its name.
